@@ -19,7 +19,7 @@ internal sealed class Engine(ActorHost host, EngineOptions options) : IAsyncDisp
         var definitions = new DefinitionCache(store);
         var host = await ActorHost.StartAsync(akka => akka
             .AddJournal(store)
-            .AddSites(StartRegion, definitions, store is null ? options with { RowsPerSnapshot = int.MaxValue } : options)
+            .AddSites(StartRegion, definitions, store is null ? options with { LeastSnapshotInterval = TimeSpan.MaxValue } : options)
             .AddRunCoordinators(StartRegion, definitions, options));
         return new Engine(host, options);
     }

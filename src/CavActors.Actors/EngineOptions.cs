@@ -11,10 +11,11 @@ internal sealed record EngineOptions
     /// <summary>Sub-actors that share the ants of each controller; by default one for each thread.</summary>
     public int? AntActors { get; init; }
 
-    /// <summary>Simulated time in one journal row.</summary>
-    public double SliceS { get; init; } = 300;
+    /// <summary>Simulated time in one journal row. Rows are slow to store, and bytes are cheap.</summary>
+    public double SliceS { get; init; } = 900;
 
-    public int RowsPerSnapshot { get; init; } = 4;
+    /// <summary>A row is followed by a snapshot only if that would save a recovery this much waiting.</summary>
+    public TimeSpan LeastSnapshotInterval { get; init; } = TimeSpan.FromSeconds(3);
 
     /// <summary>Set on a cluster node only: the threads of all the members that take work.</summary>
     public Func<int>? ClusterThreads { get; init; }

@@ -93,21 +93,22 @@ public sealed class RecoveryTests : IDisposable
 
     [Theory]
     [InlineData("damaged")]
-    [InlineData("of another model")]
+    [InlineData("of another version")]
     [InlineData("ahead of the rows")]
     public async Task The_site_starts_from_the_beginning_where_its_snapshot_is(string flaw)
     {
         await Sample.RunAsync(scratch.Store, Sample.Start());
         scratch.ForgetOutcomes("a");
-        var checkpoint = SnapshotRow.UsableCheckpoint(Site, 4, scratch.Execute("SELECT snapshot FROM snapshot"));
+        scratch.Execute("DELETE FROM snapshot WHERE sequence_number < 5");
+        var checkpoint = SnapshotRow.UsableCheckpoint(Site, 5, scratch.Execute("SELECT snapshot FROM snapshot"));
         Assert.NotNull(checkpoint);
         _ = flaw switch
         {
             "damaged" => scratch.Execute("UPDATE snapshot SET snapshot = substr(snapshot, 2)"),
-            "of another model" => scratch.Execute(
+            "of another version" => scratch.Execute(
                 "UPDATE snapshot SET snapshot = @bytes",
-                RowCodec.Encode(Site, 4, new SnapshotRow(SiteModel.Version + 1, checkpoint).ToRow())),
-            _ => scratch.Execute("DELETE FROM journal WHERE sequence_number >= 4"),
+                RowCodec.Encode(Site, 5, new SnapshotRow(Checkpoint.Version - 1, checkpoint).ToRow())),
+            _ => scratch.Execute("DELETE FROM journal WHERE sequence_number >= 5"),
         };
 
         var options = FaultyController.Inject(Sample.Options, (_, _) => false, out var starts);
@@ -121,7 +122,7 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public async Task Old_snapshots_go_and_events_stay()
     {
-        await Sample.RunAsync(scratch.Store, Sample.Start(), Sample.Options with { RowsPerSnapshot = 1 });
+        await Sample.RunAsync(scratch.Store, Sample.Start());
 
         Assert.InRange((long)scratch.Execute("SELECT count(*) FROM snapshot"), 1, 4);
         Assert.Equal(6L, scratch.Execute($"SELECT count(*) FROM journal WHERE persistence_id = '{Site}' AND NOT deleted"));
@@ -142,7 +143,7 @@ public sealed class RecoveryTests : IDisposable
     {
         var snapshotS = tick / 10.0;
         var options = FaultyController.Inject(
-            Sample.Options with { SliceS = snapshotS, RowsPerSnapshot = 1 }, FaultyController.OnceAfter(snapshotS), out var starts);
+            Sample.Options with { SliceS = snapshotS }, FaultyController.OnceAfter(snapshotS), out var starts);
 
         var result = await Sample.RunAsync(scratch.Store, Sample.Start(), options);
 

@@ -115,13 +115,13 @@ public class KnownFaultTests
                     var isOverByRed = false;
                     for (var tick = 1; tick * stepS <= 10; tick++)
                     {
-                        lane.Step(tick, []);
+                        Lane.Step([lane], tick, []);
                         isOverByRed |= tick <= model.Timings[0].YellowTicks && lane.Platoon.PositionsM[0] >= 0;
                     }
 
                     // The worst case is 60 km/h from the 33.3 m that 2 s cover: 4.2 m/s2.
                     Assert.True(isOverByRed == lane.Platoon.PositionsM[0] >= 0, $"Entered on red from {distanceM} m at {speedMps} m/s");
-                    Assert.InRange(vehicle.HardestBrakingMps2, 0, 4.3);
+                    Assert.InRange(lane.Platoon.Inspect(0).HardestBrakingMps2, 0, 4.3);
                     _ = isOverByRed ? went++ : stopped++;
                 }
             }

@@ -116,7 +116,7 @@ public class SolverTests(ITestOutputHelper output)
         var controller = new JointController(site);
         foreach (var observation in Enumerable.Range(0, 100).Select(_ => RandomObservation(random, site, mostPerLane: 12)))
         {
-            var (alone, grouped) = (controller.StartColony(observation), controller.StartColony(observation));
+            var (alone, grouped) = (controller.Begin(observation).Colony, controller.Begin(observation).Colony);
             alone.SearchAlone();
             while (!grouped.IsFinished)
             {
@@ -124,7 +124,7 @@ public class SolverTests(ITestOutputHelper output)
                 grouped.EndIteration();
             }
 
-            Assert.Equal(alone.Best().Plan.Trace.Crossings, grouped.Best().Plan.Trace.Crossings);
+            Assert.Equal(alone.Best().Trace.Crossings, grouped.Best().Trace.Crossings);
         }
     }
 
@@ -147,13 +147,13 @@ public class SolverTests(ITestOutputHelper output)
         Assert.Equal(enumeration.Cost, exact.Cost);
         Assert.Equal(enumeration.Trace.WalkEndsS, exact.Trace.WalkEndsS);
         Assert.Equal(problem.Nodes.Length, exact.Trace.Crossings.Count);
-        if (controller.StartColony(observation) is not { } colony)
+        if (controller.Begin(observation).Colony is not { } colony)
         {
             return null;
         }
 
         colony.SearchAlone();
-        var antCost = colony.Best().Plan.Cost;
+        var antCost = colony.Best().Cost;
         Assert.True(antCost >= exact.Cost - Tolerance);
         return antCost / exact.Cost - 1;
     }

@@ -73,6 +73,8 @@ internal sealed class ControllerActor(SiteModel model, int mostAntActors) : Unty
         {
             ants[ant].Tell(current.Orders[ant], self);
         }
+
+        SiteExecutor.ShareWithIdleThreads();
     }
 
     private void Gather(Search current)

@@ -11,18 +11,17 @@ internal sealed class Participants(IActorContext site, SiteModel model, int antA
     private readonly List<IActorRef?>[] children = [.. Enum.GetValues<Role>().Select(_ => new List<IActorRef?>())];
     private readonly IActorRef self = site.Self;
     private Reply[] replies = new Reply[16];
+    private int roundLength;
     private int awaited;
 
     public MessageCounts Messages { get; } = new();
 
-    public Envelope[] Round { get; private set; } = [];
-
     /// <summary>In the order of the requests, however they arrived.</summary>
-    public ReadOnlySpan<Reply> Replies => replies.AsSpan(0, Round.Length);
+    public ReadOnlySpan<Reply> Replies => replies.AsSpan(0, roundLength);
 
-    public void Send(Envelope[] round)
+    public void Send(ReadOnlySpan<Envelope> round)
     {
-        (Round, awaited) = (round, round.Length);
+        roundLength = awaited = round.Length;
         if (replies.Length < round.Length)
         {
             replies = new Reply[2 * round.Length];
@@ -30,6 +29,7 @@ internal sealed class Participants(IActorContext site, SiteModel model, int antA
 
         for (var position = 0; position < round.Length; position++)
         {
+            Messages.Count(round[position].To.Role);
             ChildAt(round[position].To).Tell(new Question(position, round[position].Request), self);
         }
     }
@@ -38,7 +38,6 @@ internal sealed class Participants(IActorContext site, SiteModel model, int antA
     public bool Take(Answer answer)
     {
         replies[answer.Position] = answer.Reply;
-        Messages.Count(Round[answer.Position].To.Role);
         Messages.Ant += answer.AntMessages;
         return --awaited == 0;
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Persistence;
 using CavActors.Actors.Journal;
@@ -16,6 +17,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 {
     // Where each stored row ended, the first at index 0.
     private readonly List<SiteMark> marks = [];
+    private readonly Stopwatch sinceSnapshot = Stopwatch.StartNew();
     private RowSequence? sequence;
     private SiteModel model = null!;
     private Participants participants = null!;
@@ -168,8 +170,8 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         if (isCheckpointing)
         {
             isCheckpointing = false;
-            var checkpoint = intersection!.CreateCheckpoint(participants.Round, participants.Replies.ToArray());
-            SaveSnapshot(RowCodec.Encode(PersistenceId, LastSequenceNr, new SnapshotRow(SiteModel.Version, checkpoint).ToRow()));
+            var checkpoint = intersection!.CreateCheckpoint(participants.Replies.ToArray());
+            SaveSnapshot(RowCodec.Encode(PersistenceId, LastSequenceNr, new SnapshotRow(Checkpoint.Version, checkpoint).ToRow()));
         }
         else
         {
@@ -188,7 +190,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
                 Instruments.SimulatedS.Add((slice.Mark.Tick - (marks.Count == 0 ? 0 : marks[^1].Tick)) * model.Settings.StepS);
                 Instruments.SitesFinished.Add(intersection!.HasEnded ? 1 : 0);
                 marks.Add(slice.Mark);
-                GoOn(takesSnapshot: marks.Count % options.RowsPerSnapshot == 0);
+                GoOn(takesSnapshot: sinceSnapshot.Elapsed >= options.LeastSnapshotInterval);
             });
         }
         else if (slice.Mark == marks[rowsSimulated - 1])
@@ -211,6 +213,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         else if (takesSnapshot)
         {
             isCheckpointing = true;
+            sinceSnapshot.Restart();
             participants.Send(intersection.CheckpointRound());
         }
         else

@@ -24,13 +24,9 @@ internal static class SiteWiring
     private static string DispatcherHocon(int threads) => $$"""
         {{Dispatcher}} {
           type = Dispatcher
-          executor = fork-join-executor
+          executor = "{{typeof(SiteExecutorConfigurator).FullName}}, CavActors.Actors"
+          threads = {{threads}}
           throughput = 30
-          fork-join-executor {
-            parallelism-min = {{threads}}
-            parallelism-max = {{threads}}
-            dedicated-thread-pool.thread-count = {{threads}}
-          }
         }
         """;
 }

@@ -44,8 +44,8 @@ internal sealed record SliceRow(SiteMark Mark, byte[] Events)
     }
 }
 
-/// <summary>A site's state at the end of a row: MessagePack [model version, checkpoint].</summary>
-internal sealed record SnapshotRow(int ModelVersion, byte[] Checkpoint)
+/// <summary>A site's state at the end of a row: MessagePack [checkpoint version, checkpoint].</summary>
+internal sealed record SnapshotRow(int Version, byte[] State)
 {
     /// <summary>Null where the snapshot is of no use. It is only a cache, so that is no error.</summary>
     public static byte[]? UsableCheckpoint(string persistenceId, long sequence, object payload)
@@ -54,7 +54,7 @@ internal sealed record SnapshotRow(int ModelVersion, byte[] Checkpoint)
         {
             var row = RowCodec.Decode(persistenceId, sequence, payload);
             var reader = new MessagePackReader(row.Body);
-            return row.Kind == RowKind.Snapshot && reader.ReadArrayHeader() == 2 && reader.ReadInt32() == SiteModel.Version
+            return row.Kind == RowKind.Snapshot && reader.ReadArrayHeader() == 2 && reader.ReadInt32() == Checkpoint.Version
                 ? reader.ReadBytes()?.ToArray()
                 : null;
         }
@@ -69,8 +69,8 @@ internal sealed record SnapshotRow(int ModelVersion, byte[] Checkpoint)
         var body = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(body);
         writer.WriteArrayHeader(2);
-        writer.Write(ModelVersion);
-        writer.Write(Checkpoint);
+        writer.Write(Version);
+        writer.Write(State);
         writer.Flush();
         return new Row(RowKind.Snapshot, body.WrittenSpan.ToArray());
     }

@@ -13,7 +13,7 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
     : UntypedPersistentActor, IWithTimers
 {
     // Each row of outcomes holds whole histograms, and a coordinator that moves must read them all before work resumes.
-    private static readonly TimeSpan NodeOutcomesInterval = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan OutcomesInterval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan StoreWarningInterval = TimeSpan.FromSeconds(10);
 
     private readonly RowSequence recovered = run.NewRowSequence();
@@ -236,14 +236,13 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
     private void Refill()
     {
         Drive(window!.Admit(options.MostActiveSites));
-        if (!options.IsNode || window.IsEmpty)
+        if (window.IsEmpty)
         {
-            // Outcomes that are in the mailbox already share the row.
             Self.Tell(Chore.StoreOutcomes);
         }
         else if (!Timers.IsTimerActive(Chore.StoreOutcomes))
         {
-            Timers.StartSingleTimer(Chore.StoreOutcomes, Chore.StoreOutcomes, NodeOutcomesInterval);
+            Timers.StartSingleTimer(Chore.StoreOutcomes, Chore.StoreOutcomes, OutcomesInterval);
         }
     }
 

@@ -76,13 +76,13 @@ internal sealed class PredictionExperiment
         var controller = new JointController(model);
         foreach (var observation in observations)
         {
-            if (controller.StartColony(observation) is not { } colony)
+            if (controller.Begin(observation) is not (var problem, { } colony))
             {
                 continue;
             }
 
             colony.SearchAlone();
-            var ((problem, plan), nowS) = (colony.Best(), observation.TimeS);
+            var (plan, nowS) = (colony.Best(), observation.TimeS);
             var crossings = plan.Trace!.Crossings.ConvertAll(crossing => (Node: problem.Nodes[crossing.Node], crossing.GreenStartS));
             var cameTrue = crossings.TrueForAll(planned => plan.Trace.WalkEndsS.Count(endS => endS < planned.GreenStartS)
                 == greenStartsS.Count(startS => startS > nowS && startS <= entriesS[planned.Node.Id!.Value]));

@@ -23,18 +23,21 @@ internal sealed class ControlUnit(SiteModel model)
     private const double NegligibleChangeS = 0.2;
 
     private readonly LaneEstimator estimator = new(model);
+    private readonly Dictionary<int, TrackedVehicle> automated = [];
 
     public PendingDecision Begin(Decide request)
     {
         var observation = Observe(request);
-        return new PendingDecision(request, observation, (model.Controller as JointController)?.StartColony(observation));
+        return new PendingDecision(request, observation, (model.Controller as JointController)?.Begin(observation));
     }
 
     /// <summary>Call once the colony, if there is one, has finished.</summary>
     public Commanded Conclude(PendingDecision pending)
     {
-        var (request, observation, colony) = pending;
-        var decision = colony is null ? model.Controller.Decide(observation) : JointController.Conclude(colony);
+        var request = pending.Request;
+        var decision = pending.Search is { } search
+            ? ((JointController)model.Controller).Conclude(search)
+            : model.Controller.Decide(pending.Observation);
         long? walkEndsInTicks = request.Signal.WalkEndS is null && decision.EndWalkS is { } endS && endS < SiteSettings.LongestRunS
             ? Math.Max(0, model.Clock.TickAtOrAfter(Math.Max(0, endS)) - request.Tick)
             : null;
@@ -98,9 +101,22 @@ internal sealed class ControlUnit(SiteModel model)
     private List<PlannedEntry> ChangedEntries(IReadOnlyList<PlannedEntry> entries, Triggers triggers)
     {
         List<PlannedEntry> changed = [];
-        foreach (var entry in entries)
+        automated.Clear();
+        foreach (var lane in State.Lanes)
         {
-            if (FindAutomated(entry.VehicleId) is { } vehicle && entry.TimeS is >= 0 and <= 2 * SiteSettings.LongestRunS
+            foreach (var vehicle in lane.Vehicles)
+            {
+                if (vehicle is { IsAutomated: true, Id: { } id })
+                {
+                    automated[id] = vehicle;
+                }
+            }
+        }
+
+        for (var index = 0; index < entries.Count; index++)
+        {
+            var entry = entries[index];
+            if (automated.TryGetValue(entry.VehicleId, out var vehicle) && entry.TimeS is >= 0 and <= 2 * SiteSettings.LongestRunS
                 && (triggers.HasFlag(Triggers.Signal) || vehicle.AdvisedEntryS is not { } advisedS
                     || Math.Abs(entry.TimeS - advisedS) > NegligibleChangeS))
             {
@@ -111,23 +127,10 @@ internal sealed class ControlUnit(SiteModel model)
 
         return changed;
     }
-
-    private TrackedVehicle? FindAutomated(int id)
-    {
-        foreach (var lane in State.Lanes)
-        {
-            foreach (var vehicle in lane.Vehicles)
-            {
-                if (vehicle.Id == id)
-                {
-                    return vehicle.IsAutomated ? vehicle : null;
-                }
-            }
-        }
-
-        return null;
-    }
 }
 
-/// <summary>A decision under way. It has a colony only if ants have something to search.</summary>
-internal sealed record PendingDecision(Decide Request, Observation Observation, AntColony? Colony);
+/// <summary>A decision under way.</summary>
+internal sealed record PendingDecision(Decide Request, Observation Observation, JointSearch? Search)
+{
+    public AntColony? Colony => Search?.Colony;
+}

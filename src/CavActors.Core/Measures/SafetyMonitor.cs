@@ -19,8 +19,10 @@ internal sealed class SafetyMonitor(SiteSettings settings, Layout layout, Action
     private readonly HashSet<int> counted = saved?.Counted ?? [];
     private readonly List<Walker> walkers = saved?.Walkers ?? [];
     private readonly List<Body> inside = [];
+    private readonly double intersectionM = settings.Road.IntersectionM;
     private readonly double carM = settings.Driver.LengthM;
     private readonly double heavyM = settings.Driver.HeavyLengthM;
+    private readonly double longestM = Math.Max(settings.Driver.LengthM, settings.Fleet.Heavy > 0 ? settings.Driver.HeavyLengthM : 0);
 
     public SignalMonitor Signals { get; } = new(settings, layout, record, saved?.Signals);
 
@@ -40,7 +42,10 @@ internal sealed class SafetyMonitor(SiteSettings settings, Layout layout, Action
         {
             foreach (var platoon in platoonsByLane[lane])
             {
-                WatchPlatoon(tick, lane, platoon);
+                if (NeedWatching(platoon) is var (first, end) && first < end)
+                {
+                    WatchPlatoon(tick, lane, platoon, first, end);
+                }
             }
         }
 
@@ -63,12 +68,30 @@ internal sealed class SafetyMonitor(SiteSettings settings, Layout layout, Action
         }
     }
 
-    private void WatchPlatoon(long tick, int lane, Platoon platoon)
+    /// <summary>Unless two could touch, only those who may be in the intersection.</summary>
+    private (int First, int End) NeedWatching(Platoon platoon)
+    {
+        if (platoon.HasFrontsWithin(longestM))
+        {
+            return (0, platoon.Count);
+        }
+
+        var end = platoon.FirstBeforeLine;
+        var first = end;
+        while (first > 0 && platoon.PositionsM[first - 1] - longestM < intersectionM)
+        {
+            first--;
+        }
+
+        return (first, end);
+    }
+
+    private void WatchPlatoon(long tick, int lane, Platoon platoon, int first, int end)
     {
         var positions = platoon.PositionsM;
         var vehicles = platoon.Occupants;
         var rearAheadM = double.PositiveInfinity;
-        for (var index = 0; index < positions.Length; index++)
+        for (var index = first; index < end; index++)
         {
             var (vehicle, frontM) = (vehicles[index], positions[index]);
             if (frontM > rearAheadM)

@@ -40,13 +40,13 @@ internal sealed class Crosswalk(int index, Clock clock) : Participant<CrosswalkS
             return Reply.Nothing;
         }
 
-        var crossed =
-            new Happened([.. State.Waiting.Select(person => new PedestrianCrossed(tick, person.Id, index, WaitedMs(tick, person)))]);
+        var crossed = new SeveralHappened(
+            [.. State.Waiting.Select(person => new PedestrianCrossed(tick, person.Id, index, WaitedMs(tick, person)))]);
         State.Waiting.Clear();
         return crossed;
     }
 
-    private Happened Count(long tick) =>
+    private SeveralHappened Count(long tick) =>
         new([.. State.Waiting.Select(person => new PedestrianRemained(tick, person.Id, index, WaitedMs(tick, person)))]);
 
     private long WaitedMs(long tick, Arrival person) => clock.Ms(tick) - person.TimeMs;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using CavActors.Core.Scenarios;
 
@@ -16,7 +17,6 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps)
     private const double LeastGapM = 0.01;
 
     private readonly double perFreeSpeed = 1 / freeSpeedMps;
-    private readonly double perClosingScale = 1 / (2 * Math.Sqrt(settings.AccelerationMps2 * settings.BrakingMps2));
     private readonly int delta = settings.Delta;
 
     public double FreeSpeedMps { get; } = freeSpeedMps;
@@ -30,6 +30,8 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps)
     public double MinGapM { get; } = settings.MinGapM;
 
     public double LengthM { get; } = settings.LengthM;
+
+    public double PerClosingScale { get; } = 1 / (2 * Math.Sqrt(settings.AccelerationMps2 * settings.BrakingMps2));
 
     /// <summary>From one front bumper to the next in a standing queue.</summary>
     public double SpacingM => LengthM + MinGapM;
@@ -51,9 +53,20 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector<double> PositionsM, Vector<double> SpeedsMps) Move(
+        Vector<double> positionsM, Vector<double> speedsMps, Vector<double> accelerationsMps2, double stepS)
+    {
+        var nextMps = speedsMps + accelerationsMps2 * stepS;
+        var rolls = Vector.GreaterThanOrEqual(nextMps, Vector<double>.Zero);
+        var rolledM = positionsM + (speedsMps + nextMps) * 0.5 * stepS;
+        var stoppedM = positionsM - speedsMps * speedsMps / (2 * accelerationsMps2);
+        return (Vector.ConditionalSelect(rolls, rolledM, stoppedM), Vector.ConditionalSelect(rolls, nextMps, Vector<double>.Zero));
+    }
+
     /// <summary>The steady braking that ends short of the line.</summary>
     public static double BrakingToStopMps2(double distanceM, double speedMps) =>
-        speedMps * speedMps / (2 * Math.Max(distanceM - LeastClearanceM, distanceM / 2));
+        speedMps * speedMps / (2 * double.MaxNative(distanceM - LeastClearanceM, distanceM / 2));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Free(double speedMps)
@@ -68,15 +81,40 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps)
         return AccelerationMps2 * (1 - power);
     }
 
+    /// <summary>For several vehicles, which may differ from this driver in their top acceleration.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Free(Vector<double> speedsMps, Vector<double> topsMps2)
+    {
+        var ratios = speedsMps * perFreeSpeed;
+        var powers = ratios;
+        for (var exponent = 1; exponent < delta; exponent++)
+        {
+            powers *= ratios;
+        }
+
+        return topsMps2 * (Vector<double>.One - powers);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DesiredGapM(double speedMps, double leaderSpeedMps) =>
-        MinGapM + double.MaxNative(0, speedMps * (HeadwayS + (speedMps - leaderSpeedMps) * perClosingScale));
+        MinGapM + double.MaxNative(0, speedMps * (HeadwayS + (speedMps - leaderSpeedMps) * PerClosingScale));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Follow(double speedMps, double gapM, double leaderSpeedMps)
     {
         var crowding = DesiredGapM(speedMps, leaderSpeedMps) / double.MaxNative(gapM, LeastGapM);
         return double.MaxNative(Free(speedMps) - AccelerationMps2 * crowding * crowding, -EmergencyBrakingMps2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Follow(
+        Vector<double> freeMps2, Vector<double> speedsMps, Vector<double> gapsM, Vector<double> leadersMps,
+        Vector<double> topsMps2, Vector<double> perClosingScales)
+    {
+        var dynamicGapsM = speedsMps * (new Vector<double>(HeadwayS) + (speedsMps - leadersMps) * perClosingScales);
+        var desiredM = new Vector<double>(MinGapM) + Vector.MaxNative(Vector<double>.Zero, dynamicGapsM);
+        var crowding = desiredM / Vector.MaxNative(gapsM, new Vector<double>(LeastGapM));
+        return Vector.MaxNative(freeMps2 - topsMps2 * crowding * crowding, new Vector<double>(-EmergencyBrakingMps2));
     }
 
     /// <summary>
@@ -88,7 +126,7 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps)
         var neededMps2 = BrakingToStopMps2(distanceM, speedMps);
         return neededMps2 >= BrakingMps2
             ? -Math.Min(neededMps2, EmergencyBrakingMps2)
-            : Math.Max(Follow(speedMps, distanceM + MinGapM - StandingDistanceM, 0), -BrakingMps2);
+            : double.MaxNative(Follow(speedMps, distanceM + MinGapM - StandingDistanceM, 0), -BrakingMps2);
     }
 
     /// <summary>Limits an acceleration so that comfortable braking would still keep the vehicle behind the line until green.</summary>
@@ -128,7 +166,7 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps)
 
     private double BrakingDistanceM(double speedMps, double withinS)
     {
-        var timeS = Math.Min(withinS, speedMps / BrakingMps2);
+        var timeS = double.MinNative(withinS, speedMps / BrakingMps2);
         return (speedMps - BrakingMps2 * timeS / 2) * timeS;
     }
 }

@@ -9,8 +9,8 @@ internal sealed class FreeRun
     private const double StepS = 0.1;
     private const double FullSpeedShare = 0.9995;
 
-    private readonly double[] positionsM;
-    private readonly double[] speedsMps;
+    private readonly AscendingTable positionsM;
+    private readonly AscendingTable speedsMps;
     private readonly double freeSpeedMps;
 
     public FreeRun(Driver driver)
@@ -25,43 +25,25 @@ internal sealed class FreeRun
             speeds.Add(speedMps);
         }
 
-        positionsM = [.. positions];
-        speedsMps = [.. speeds];
+        positionsM = new([.. positions]);
+        speedsMps = new([.. speeds]);
     }
 
     public (double TimeS, double SpeedMps) Cover(double distanceM, double speedMps)
     {
-        if (speedMps >= speedsMps[^1])
+        if (speedMps >= speedsMps.Last)
         {
             return (distanceM / freeSpeedMps, freeSpeedMps);
         }
 
-        var start = Locate(speedsMps, speedMps);
-        var endM = At(positionsM, start) + distanceM;
-        if (endM >= positionsM[^1])
+        var start = speedsMps.IndexOf(speedMps);
+        var endM = positionsM.At(start) + distanceM;
+        if (endM >= positionsM.Last)
         {
-            return ((positionsM.Length - 1 - start) * StepS + (endM - positionsM[^1]) / freeSpeedMps, freeSpeedMps);
+            return ((positionsM.LastIndex - start) * StepS + (endM - positionsM.Last) / freeSpeedMps, freeSpeedMps);
         }
 
-        var end = Locate(positionsM, endM);
-        return (Math.Max(0, end - start) * StepS, At(speedsMps, end));
-    }
-
-    // The fractional index of a value in an ascending table, found without branches that would be mispredicted.
-    private static double Locate(double[] table, double value)
-    {
-        var below = 0;
-        for (var count = table.Length - 1; count > 1; count -= count / 2)
-        {
-            below += count / 2 & -(table[below + count / 2] <= value ? 1 : 0);
-        }
-
-        return below + (value - table[below]) / (table[below + 1] - table[below]);
-    }
-
-    private static double At(double[] table, double index)
-    {
-        var below = Math.Min((int)index, table.Length - 2);
-        return table[below] + (index - below) * (table[below + 1] - table[below]);
+        var end = positionsM.IndexOf(endM);
+        return (double.MaxNative(0, end - start) * StepS, speedsMps.At(end));
     }
 }

@@ -12,27 +12,37 @@ internal sealed class JunctionShape(RoadSettings road)
     private const double LeftWaitM = 9;
     private const double RightWaitM = 5;
 
+    private readonly double[] waitsM = ByTurn(turn => WaitM(road, turn));
+    private readonly double[] endsM =
+        ByTurn(turn => turn == Turn.Right ? Math.Min(road.IntersectionM, LongestRightTurnM) : road.IntersectionM);
+    private readonly double[] speedsMps = ByTurn(turn =>
+        Math.Min(road.SpeedKmh, turn switch { Turn.Left => road.LeftTurnKmh, Turn.Right => road.RightTurnKmh, _ => road.SpeedKmh }) / 3.6);
+
     /// <summary>Where a through path meets the opposing left turn.</summary>
     public double ThroughMeetsLeftFromM { get; } = Math.Max(0, road.IntersectionM / 2 - LaneWidthM);
 
     public double ThroughMeetsLeftToM { get; } = Math.Min(road.IntersectionM, road.IntersectionM / 2 + LaneWidthM);
 
     /// <summary>A left turn meets the opposing through paths from its waiting point to here.</summary>
-    public double LeftMeetsThroughToM => Math.Min(road.IntersectionM, WaitM(Turn.Left) + 2 * LaneWidthM);
+    public double LeftMeetsThroughToM { get; } = Math.Min(road.IntersectionM, WaitM(road, Turn.Left) + 2 * LaneWidthM);
 
     /// <summary>Where a through path enters the far crosswalk.</summary>
     public double FarCrosswalkM { get; } = Math.Max(0, road.IntersectionM - LaneWidthM);
 
     /// <summary>A turning vehicle passes this point only once its way is clear.</summary>
-    public double WaitM(Turn turn) => Math.Min(road.IntersectionM / 2, turn == Turn.Left ? LeftWaitM : RightWaitM);
+    public double WaitM(Turn turn) => waitsM[(int)turn];
 
     /// <summary>Beyond its far crosswalk, where the path leaves the intersection and the turn ends.</summary>
-    public double EndM(Turn turn) => turn == Turn.Right ? Math.Min(road.IntersectionM, LongestRightTurnM) : road.IntersectionM;
+    public double EndM(Turn turn) => endsM[(int)turn];
 
-    public double SpeedMps(Turn turn) =>
-        Math.Min(road.SpeedKmh, turn switch { Turn.Left => road.LeftTurnKmh, Turn.Right => road.RightTurnKmh, _ => road.SpeedKmh }) / 3.6;
+    public double SpeedMps(Turn turn) => speedsMps[(int)turn];
 
     /// <summary>How long after stepping off a pedestrian is clear of one half of the road. Kerb 0 is beside the approach lanes.</summary>
     public double ClearOfHalfS(CrosswalkLayout crosswalk, int kerb, bool isExitHalf) =>
         crosswalk.LengthM / road.WalkingMps * (kerb == 1 == isExitHalf ? 0.5 : 1);
+
+    private static double WaitM(RoadSettings road, Turn turn) =>
+        Math.Min(road.IntersectionM / 2, turn == Turn.Left ? LeftWaitM : RightWaitM);
+
+    private static double[] ByTurn(Converter<Turn, double> value) => Array.ConvertAll(Enum.GetValues<Turn>(), value);
 }

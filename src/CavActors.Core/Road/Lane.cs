@@ -16,12 +16,13 @@ internal sealed class Lane
     private readonly Drivers drivers;
     private readonly Clock clock;
     private readonly double stepS;
+    private readonly Platoon trial;
 
     public Lane(int index, LaneLayout layout, Course course, Drivers drivers, Clock clock)
     {
         (this.index, Layout, this.course, this.drivers, this.clock, stepS) = (index, layout, course, drivers, clock, clock.StepS);
         Platoons = Array.ConvertAll(layout.Movements, _ => new Platoon(drivers));
-        Platoon = Platoons[0];
+        (Platoon, trial) = (Platoons[0], new Platoon(drivers));
         SightM = drivers.Car.FreeSpeedMps * (drivers.Car.FreeSpeedMps / drivers.Car.BrakingMps2 + 2);
     }
 
@@ -45,25 +46,96 @@ internal sealed class Lane
 
     public void Arrive(Occupant vehicle) => outside.Enqueue(vehicle);
 
-    /// <summary>Moves from the tick before to this one.</summary>
-    public void Step(long tick, List<Sighting> sightings)
+    /// <summary>
+    /// Moves lanes from the tick before to this one. Each phase covers all of them before the next, since the processor can
+    /// then work on several at once.
+    /// </summary>
+    public static void Step(ReadOnlySpan<Lane> lanes, long tick, List<Sighting> sightings)
+    {
+        foreach (var lane in lanes)
+        {
+            foreach (var platoon in lane.Platoons)
+            {
+                platoon.FollowLeaders();
+            }
+        }
+
+        foreach (var lane in lanes)
+        {
+            lane.ObeySignalAndAdvice(tick - 1);
+            lane.ObeyJunction(lane.Platoon);
+        }
+
+        foreach (var lane in lanes)
+        {
+            foreach (var platoon in lane.Platoons)
+            {
+                platoon.Move(lane.stepS);
+            }
+        }
+
+        foreach (var lane in lanes)
+        {
+            lane.Notice(tick, sightings);
+            lane.Admit(tick, sightings);
+        }
+    }
+
+    /// <summary>
+    /// Each driver decides once. Those who cannot stop comfortably go on if they will be over the line before red,
+    /// which a trial run behind their real leaders tells; the others brake as hard as it takes.
+    /// </summary>
+    public void StartYellow(long yellowTicks)
+    {
+        var first = Platoon.FirstBeforeLine;
+        var end = first;
+        while (end < Platoon.Count && !CanStopComfortably(end))
+        {
+            end++;
+        }
+
+        if (end == first)
+        {
+            return;
+        }
+
+        trial.CopyFront(Platoon, end);
+        for (var step = 0; step < yellowTicks; step++)
+        {
+            trial.FollowLeaders();
+            ObeyJunction(trial);
+            trial.Move(stepS);
+        }
+
+        for (var vehicle = first; vehicle < end; vehicle++)
+        {
+            Platoon.SingleOut(vehicle).RunsYellow = trial.PositionsM[vehicle] >= YellowMarginM;
+        }
+    }
+
+    public LaneState Save() => new(Array.ConvertAll(Platoons, platoon => platoon.Save()), [.. outside], Light, LineClosedForS);
+
+    public void Restore(LaneState state)
+    {
+        foreach (var (platoon, saved) in Platoons.Zip(state.Platoons))
+        {
+            platoon.Restore(saved);
+        }
+
+        Array.ForEach(state.Outside, outside.Enqueue);
+        state.LineClosedForS.CopyTo(LineClosedForS, 0);
+        Light = state.Light;
+    }
+
+    private void Notice(long tick, List<Sighting> sightings)
     {
         foreach (var platoon in Platoons)
         {
-            if (platoon.Count == 0)
+            if (platoon.News.End > 0)
             {
-                continue;
+                Spotter.Watch(platoon, index, course, clock, tick, sightings);
             }
 
-            platoon.FollowLeaders();
-            if (platoon == Platoon)
-            {
-                ObeySignalAndAdvice(tick - 1);
-                ObeyJunction(platoon);
-            }
-
-            platoon.Move(stepS);
-            Spotter.Watch(platoon, index, course, clock, tick, sightings);
             DropLeaderNobodyFollows(platoon);
         }
 
@@ -74,7 +146,7 @@ internal sealed class Lane
     }
 
     /// <summary>Lets the first vehicle outside onto the lane if there is room: at full speed, or else at its leader's.</summary>
-    public void Admit(long tick, List<Sighting> sightings)
+    private void Admit(long tick, List<Sighting> sightings)
     {
         if (!outside.TryPeek(out var vehicle))
         {
@@ -99,52 +171,6 @@ internal sealed class Lane
         sightings.Add(new Sighting(vehicle, index, Milestone.EnteredRoad, clock.Ms(tick), -positionM, speedMps));
     }
 
-    /// <summary>
-    /// Each driver decides once. Those who cannot stop comfortably go on if they will be over the line before red,
-    /// which a trial run behind their real leaders tells; the others brake as hard as it takes.
-    /// </summary>
-    public void StartYellow(long yellowTicks)
-    {
-        var first = Platoon.FirstBeforeLine;
-        var end = first;
-        while (end < Platoon.Count && !CanStopComfortably(end))
-        {
-            end++;
-        }
-
-        if (end == first)
-        {
-            return;
-        }
-
-        var trial = Platoon.Front(end);
-        for (var step = 0; step < yellowTicks; step++)
-        {
-            trial.FollowLeaders();
-            ObeyJunction(trial);
-            trial.Move(stepS);
-        }
-
-        for (var vehicle = first; vehicle < end; vehicle++)
-        {
-            Platoon.Occupants[vehicle].RunsYellow = trial.PositionsM[vehicle] >= YellowMarginM;
-        }
-    }
-
-    public LaneState Save() => new(Array.ConvertAll(Platoons, platoon => platoon.Save()), [.. outside], Light, LineClosedForS);
-
-    public void Restore(LaneState state)
-    {
-        foreach (var (platoon, saved) in Platoons.Zip(state.Platoons))
-        {
-            platoon.Restore(saved);
-        }
-
-        Array.ForEach(state.Outside, outside.Enqueue);
-        state.LineClosedForS.CopyTo(LineClosedForS, 0);
-        Light = state.Light;
-    }
-
     private bool CanStopComfortably(int vehicle) =>
         Driver.BrakingToStopMps2(-Platoon.PositionsM[vehicle], Platoon.SpeedsMps[vehicle]) <= Platoon.DriverOf(vehicle).BrakingMps2;
 
@@ -166,7 +192,7 @@ internal sealed class Lane
         var lineIsHeeded = Light.IsGreen;
         for (var vehicle = Platoon.FirstBeforeLine; vehicle < positions.Length; vehicle++)
         {
-            if (lineIsHeeded && positions[vehicle] < course.ZoneStartM)
+            if (lineIsHeeded && (occupants[vehicle].Id > Platoon.LastSingledOutId || positions[vehicle] < course.ZoneStartM))
             {
                 return;
             }
@@ -183,12 +209,13 @@ internal sealed class Lane
             ref var acceleration = ref accelerations[vehicle];
             if (occupant.Profile is { } profile)
             {
-                acceleration = Math.Min(acceleration, profile.AccelerationLimitMps2(tick, distanceM, speedMps, driver.BrakingMps2, stepS));
+                var limitMps2 = profile.AccelerationLimitMps2(tick, distanceM, speedMps, driver.BrakingMps2, stepS);
+                acceleration = double.MinNative(acceleration, limitMps2);
                 acceleration = Light.IsGreen ? acceleration : driver.KeepStopInHand(acceleration, distanceM, speedMps, untilGreenS, stepS);
             }
             else if (!lineIsHeeded)
             {
-                acceleration = Math.Min(acceleration, driver.StopAtLine(distanceM, speedMps));
+                acceleration = double.MinNative(acceleration, driver.StopAtLine(distanceM, speedMps));
                 lineIsHeeded = true;
             }
         }
@@ -203,7 +230,7 @@ internal sealed class Lane
                 && Platoon.PositionsM[vehicle] >= course.Junction!.EndM(turn) + Platoon.DriverOf(vehicle).LengthM)
             {
                 var exit = Platoons[Array.IndexOf(Layout.Movements, new Movement(Layout.Leg, turn))];
-                exit.Append(Platoon.Occupants[vehicle], Platoon.PositionsM[vehicle], Platoon.SpeedsMps[vehicle]);
+                exit.Append(Platoon.Inspect(vehicle), Platoon.PositionsM[vehicle], Platoon.SpeedsMps[vehicle]);
                 Platoon.RemoveAt(vehicle--);
             }
         }
@@ -213,7 +240,7 @@ internal sealed class Lane
     private void DropLeaderNobodyFollows(Platoon platoon)
     {
         var positions = platoon.PositionsM;
-        if (positions[0] >= course.ExitM + OutOfSightM || (positions.Length > 1 && positions[1] >= course.ExitM))
+        if (positions.Length > 0 && (positions[0] >= course.ExitM + OutOfSightM || (positions.Length > 1 && positions[1] >= course.ExitM)))
         {
             platoon.RemoveAt(0);
         }

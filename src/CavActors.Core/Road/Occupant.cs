@@ -19,8 +19,12 @@ internal sealed record Occupant(int Id, VehicleKind Kind, long ArrivalMs)
     /// <summary>Whether it may pass the waiting point of its turn.</summary>
     public bool HasClaim { get; set; }
 
-    /// <summary>Which of the site's pooled vehicle actors stands for it.</summary>
-    public int Slot { get; set; }
+    /// <summary>Which of the site's pooled vehicle actors stands for it, from its first message on.</summary>
+    public int? Slot { get; set; }
+
+    public long EnteredMs { get; set; }
+
+    public long ClearedMs { get; set; }
 
     public int MarksPassed { get; set; }
 

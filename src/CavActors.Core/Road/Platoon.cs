@@ -1,39 +1,50 @@
+using System.Numerics;
+using static CavActors.Core.Road.Column;
+
 namespace CavActors.Core.Road;
 
 internal sealed record PlatoonState(Occupant[] Occupants, double[] PositionsM, double[] SpeedsMps);
 
-/// <summary>The vehicles of one lane in flat arrays, the foremost first.</summary>
+/// <summary>
+/// The vehicles of one lane in flat arrays, the foremost first. They are stepped a vector at a time, by the same operations in
+/// the same order as <see cref="Driver"/> uses for one, so the results are equal to the last bit on any processor.
+/// </summary>
 internal sealed class Platoon(Drivers drivers)
 {
     private const int InitialCapacity = 16;
 
-    private double[] positionsM = new double[InitialCapacity];
-    private double[] speedsMps = new double[InitialCapacity];
-    private double[] accelerationsMps2 = new double[InitialCapacity];
+    private Columns columns = new();
     private Occupant[] occupants = new Occupant[InitialCapacity];
+    private int knownOverLine;
 
-    public int Count { get; private set; }
+    public int Count => columns.Rows;
 
     /// <summary>Of the front bumpers.</summary>
-    public Span<double> PositionsM => positionsM.AsSpan(0, Count);
+    public Span<double> PositionsM => columns[PositionM];
 
-    public Span<double> SpeedsMps => speedsMps.AsSpan(0, Count);
+    public Span<double> SpeedsMps => columns[SpeedMps];
 
-    public Span<double> AccelerationsMps2 => accelerationsMps2.AsSpan(0, Count);
+    public Span<double> AccelerationsMps2 => columns[AccelerationMps2];
 
-    public ReadOnlySpan<Occupant> Occupants => occupants.AsSpan(0, Count);
+    public ReadOnlySpan<Occupant> Occupants => new(occupants, 0, Count);
+
+    /// <summary>No vehicle with a higher id, and so none behind it, has advice or runs a yellow.</summary>
+    public int LastSingledOutId { get; private set; } = -1;
+
+    /// <summary>The indexes outside of which no vehicle had news in the last move.</summary>
+    public (int First, int End) News { get; private set; }
 
     public int FirstBeforeLine
     {
         get
         {
-            var index = 0;
-            while (index < Count && positionsM[index] >= 0)
+            var positions = PositionsM;
+            while ((uint)knownOverLine < (uint)positions.Length && positions[knownOverLine] >= 0)
             {
-                index++;
+                knownOverLine++;
             }
 
-            return index;
+            return knownOverLine;
         }
     }
 
@@ -41,27 +52,51 @@ internal sealed class Platoon(Drivers drivers)
 
     public void Append(Occupant occupant, double positionM, double speedMps)
     {
-        if (Count == occupants.Length)
+        var (index, driver) = (Count, drivers.Of(occupant));
+        if (index == occupants.Length)
         {
-            Array.Resize(ref positionsM, 2 * Count);
-            Array.Resize(ref speedsMps, 2 * Count);
-            Array.Resize(ref accelerationsMps2, 2 * Count);
-            Array.Resize(ref occupants, 2 * Count);
+            Array.Resize(ref occupants, 2 * index);
         }
 
-        (occupants[Count], positionsM[Count], speedsMps[Count]) = (occupant, positionM, speedMps);
-        Count++;
+        columns.AddRow();
+        (occupants[index], PositionsM[index], SpeedsMps[index]) = (occupant, positionM, speedMps);
+        columns[HardestBrakingMps2][index] = occupant.HardestBrakingMps2;
+        columns[LengthM][index] = driver.LengthM;
+        columns[TopAccelerationMps2][index] = driver.AccelerationMps2;
+        columns[PerClosingScale][index] = driver.PerClosingScale;
+        KeepQuietUntil(index, double.NegativeInfinity, 0, 0);
+        if (occupant.RunsYellow || occupant.Profile is not null)
+        {
+            SingleOut(index);
+        }
     }
 
     public void RemoveAt(int index)
     {
-        Count--;
-        Array.Copy(positionsM, index + 1, positionsM, index, Count - index);
-        Array.Copy(speedsMps, index + 1, speedsMps, index, Count - index);
+        knownOverLine -= index < knownOverLine ? 1 : 0;
+        columns.RemoveRow(index);
         Array.Copy(occupants, index + 1, occupants, index, Count - index);
     }
 
-    public PlatoonState Save() => new([.. Occupants], [.. PositionsM], [.. SpeedsMps]);
+    /// <summary>Gives the occupant, for its advice or its decision at a yellow to be set.</summary>
+    public Occupant SingleOut(int index)
+    {
+        LastSingledOutId = Math.Max(LastSingledOutId, occupants[index].Id);
+        return occupants[index];
+    }
+
+    /// <summary>Gives the occupant with its hardest braking brought up to date.</summary>
+    public Occupant Inspect(int index)
+    {
+        occupants[index].HardestBrakingMps2 = columns[HardestBrakingMps2][index];
+        return occupants[index];
+    }
+
+    /// <summary>The vehicle has no news until it reaches that mark, or its speed leaves that range.</summary>
+    public void KeepQuietUntil(int index, double markM, double leastMps, double mostMps) =>
+        (columns[NextMarkM][index], columns[LeastQuietMps][index], columns[MostQuietMps][index]) = (markM, leastMps, mostMps);
+
+    public PlatoonState Save() => new([.. Enumerable.Range(0, Count).Select(Inspect)], [.. PositionsM], [.. SpeedsMps]);
 
     public void Restore(PlatoonState state)
     {
@@ -71,38 +106,69 @@ internal sealed class Platoon(Drivers drivers)
         }
     }
 
-    /// <summary>A copy of the foremost vehicles, to try a manoeuvre on.</summary>
-    public Platoon Front(int count)
+    /// <summary>Becomes a copy of another's foremost vehicles, to try a manoeuvre on.</summary>
+    public void CopyFront(Platoon other, int count)
     {
-        var copy = new Platoon(drivers);
+        columns.Clear();
+        knownOverLine = 0;
         for (var index = 0; index < count; index++)
         {
-            copy.Append(occupants[index], positionsM[index], speedsMps[index]);
+            Append(other.occupants[index], other.PositionsM[index], other.SpeedsMps[index]);
         }
-
-        return copy;
     }
 
     /// <summary>Sets every acceleration to what the vehicle's leader allows.</summary>
     public void FollowLeaders()
     {
-        Span<double> positions = PositionsM, speeds = SpeedsMps, accelerations = AccelerationsMps2;
-        var driver = DriverOf(0);
-        accelerations[0] = driver.Free(speeds[0]);
-        for (var index = 1; index < positions.Length; index++)
+        var (table, car) = (columns, drivers.Car);
+        var hasNoLeader = Vector.Equals(Vector<double>.Indices, Vector<double>.Zero);
+        for (var row = 0; row < table.Rows; row += Vector<double>.Count, hasNoLeader = Vector<long>.Zero)
         {
-            var gapM = positions[index - 1] - positions[index] - driver.LengthM;
-            driver = DriverOf(index);
-            accelerations[index] = driver.Follow(speeds[index], gapM, speeds[index - 1]);
+            var (speeds, tops) = (table.Load(SpeedMps, row), table.Load(TopAccelerationMps2, row));
+            var gapsM = table.Load(PositionM, row - 1) - table.Load(PositionM, row) - table.Load(LengthM, row - 1);
+            var free = car.Free(speeds, tops);
+            var following = car.Follow(free, speeds, gapsM, table.Load(SpeedMps, row - 1), tops, table.Load(PerClosingScale, row));
+            table.Store(AccelerationMps2, row, Vector.ConditionalSelect(hasNoLeader, free, following));
         }
+    }
+
+    /// <summary>Whether some front bumper is less than so far behind the one ahead.</summary>
+    public bool HasFrontsWithin(double distanceM)
+    {
+        var (table, isWithin) = (columns, Vector<long>.Zero);
+        for (var row = 1; row < table.Rows; row += Vector<double>.Count)
+        {
+            var limitsM = table.Load(PositionM, row - 1) - new Vector<double>(distanceM);
+            isWithin |= Vector.GreaterThan(table.Load(PositionM, row), limitsM) & table.IsVehicle(row);
+        }
+
+        return isWithin != Vector<long>.Zero;
     }
 
     public void Move(double stepS)
     {
-        Span<double> positions = PositionsM, speeds = SpeedsMps, accelerations = AccelerationsMps2;
-        for (var index = 0; index < positions.Length; index++)
+        var table = columns;
+        var (first, end) = (0, 0);
+        for (var row = 0; row < table.Rows; row += Vector<double>.Count)
         {
-            Driver.Move(ref positions[index], ref speeds[index], accelerations[index], stepS);
+            var accelerations = table.Load(AccelerationMps2, row);
+            var (positions, speeds) = Driver.Move(table.Load(PositionM, row), table.Load(SpeedMps, row), accelerations, stepS);
+            table.Store(PositionM, row, positions);
+            table.Store(SpeedMps, row, speeds);
+
+            var hardest = table.Load(HardestBrakingMps2, row);
+            var brakesHarder = Vector.GreaterThan(-accelerations, hardest) & Vector.GreaterThan(speeds, Vector<double>.Zero);
+            table.Store(HardestBrakingMps2, row, Vector.ConditionalSelect(brakesHarder, -accelerations, hardest));
+
+            var hasNews = Vector.GreaterThanOrEqual(positions, table.Load(NextMarkM, row))
+                | Vector.LessThan(speeds, table.Load(LeastQuietMps, row)) | Vector.GreaterThan(speeds, table.Load(MostQuietMps, row));
+            if ((hasNews &= table.IsVehicle(row)) != Vector<long>.Zero)
+            {
+                first = end > 0 ? first : row + Vector.IndexOfWhereAllBitsSet(hasNews);
+                end = row + Vector.LastIndexOfWhereAllBitsSet(hasNews) + 1;
+            }
         }
+
+        News = (first, end);
     }
 }

@@ -20,14 +20,14 @@ internal readonly record struct SpeedProfile(int HoldSpeedCmps, int WaitAtCm, lo
             return double.PositiveInfinity;
         }
 
-        var limitMps2 = Math.Max((HoldSpeedCmps / 100.0 - speedMps) / stepS, -brakingMps2);
+        var limitMps2 = double.MaxNative((HoldSpeedCmps / 100.0 - speedMps) / stepS, -brakingMps2);
         if (WaitAtCm == 0)
         {
             return limitMps2;
         }
 
         var roomM = distanceM - WaitAtCm / 100.0;
-        var neededMps2 = roomM > 0 ? Math.Min(speedMps * speedMps / (2 * roomM), brakingMps2) : brakingMps2;
-        return neededMps2 >= GentlestBrakingMps2 || roomM < WaitingToleranceM ? Math.Min(limitMps2, -neededMps2) : limitMps2;
+        var neededMps2 = roomM > 0 ? double.MinNative(speedMps * speedMps / (2 * roomM), brakingMps2) : brakingMps2;
+        return neededMps2 >= GentlestBrakingMps2 || roomM < WaitingToleranceM ? double.MinNative(limitMps2, -neededMps2) : limitMps2;
     }
 }

@@ -1,6 +1,6 @@
 namespace CavActors.Core.Road;
 
-/// <summary>Notices, after a step, which vehicles passed a mark, stopped or braked harder than before.</summary>
+/// <summary>Notices, after a step, which vehicles passed a mark or stopped.</summary>
 internal static class Spotter
 {
     // Two thresholds, because an IDM vehicle creeps and would otherwise stop many times in one queue.
@@ -11,16 +11,10 @@ internal static class Spotter
     public static void Watch(Platoon platoon, int lane, Course course, Clock clock, long tick, List<Sighting> sightings)
     {
         Span<double> positions = platoon.PositionsM, speeds = platoon.SpeedsMps, accelerations = platoon.AccelerationsMps2;
-        var occupants = platoon.Occupants;
         var marks = course.Marks;
-        for (var vehicle = 0; vehicle < positions.Length; vehicle++)
+        for (var vehicle = platoon.News.First; vehicle < platoon.News.End; vehicle++)
         {
-            var (occupant, positionM, speedMps) = (occupants[vehicle], positions[vehicle], speeds[vehicle]);
-            if (-accelerations[vehicle] > occupant.HardestBrakingMps2 && speedMps > 0)
-            {
-                occupant.HardestBrakingMps2 = -accelerations[vehicle];
-            }
-
+            var (occupant, positionM, speedMps) = (platoon.Inspect(vehicle), positions[vehicle], speeds[vehicle]);
             while (positionM >= marks[occupant.MarksPassed].PositionM)
             {
                 var (markM, milestone) = marks[occupant.MarksPassed++];
@@ -40,6 +34,9 @@ internal static class Spotter
                     || (vehicle > 0 && positions[vehicle - 1] - positionM < platoon.DriverOf(vehicle - 1).SpacingM + QueueSlackM);
                 sightings.Add(new Sighting(occupant, lane, Milestone.Stopped, clock.Ms(tick), -positionM, speedMps, isQueued));
             }
+
+            var (leastMps, mostMps) = occupant.IsHalted ? (0, MovingAboveMps) : (HaltedBelowMps, double.PositiveInfinity);
+            platoon.KeepQuietUntil(vehicle, marks[occupant.MarksPassed].PositionM, leastMps, mostMps);
         }
     }
 }

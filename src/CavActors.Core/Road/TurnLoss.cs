@@ -11,10 +11,9 @@ internal readonly record struct TurnLoss(long ToFarEndMs, long ToExitMs)
         var lane = new Lane(0, new LaneLayout([new(Leg.North, turn)], 1, 0), course, drivers, clock) { Light = new(IsGreen: true, null) };
         List<Sighting> sightings = [];
         lane.Arrive(new Occupant(0, VehicleKind.Conventional, 0) { Turn = turn, IsHeavy = isHeavy, HasClaim = true });
-        lane.Admit(0, sightings);
-        for (var tick = 1L; sightings[^1].Milestone != Milestone.Exited; tick++)
+        for (var tick = 0L; sightings is not [.., { Milestone: Milestone.Exited }]; tick++)
         {
-            lane.Step(tick, sightings);
+            Lane.Step([lane], tick, sightings);
         }
 
         var farEndMs = sightings.Find(sighting => sighting.Milestone == Milestone.ClearedIntersection).TimeMs;

@@ -8,8 +8,6 @@ internal sealed record Trip(int Id, int Lane, VehicleKind Kind, long ArrivalMs, 
 {
     public int Stops { get; set; }
 
-    public long DelayMs { get; set; }
-
     public SpeedProfile? Profile { get; set; }
 }
 
@@ -20,34 +18,21 @@ internal sealed class Vehicle(Course course, TrajectoryDesign design) : Particip
 
     protected override Reply Process(Request request) => request switch
     {
-        BeginTrip begin => Begin(begin.Trip),
         NoteMilestone note => Note(note),
         PlanEntry plan => Plan(plan),
+        EndTrip end => End(end),
         _ => throw Unexpected(request),
     };
 
-    private Reply Begin(Trip trip)
-    {
-        State = trip;
-        return Reply.Nothing;
-    }
+    private Happened End(EndTrip end) => new(new VehicleDeparted(
+        end.Tick, Trip.Id, Trip.Lane, LostMs(end.ClearedMs - Trip.TurnLoss.ToFarEndMs, course.FarEndM),
+        LostMs(end.ExitedMs - Trip.TurnLoss.ToExitMs, course.ExitM), Trip.EnteredMs - Trip.ArrivalMs, Trip.Stops,
+        (int)Math.Round(end.HardestBrakingMps2 * 100)));
 
     private Reply Note(NoteMilestone note)
     {
-        switch (note.Milestone)
-        {
-            case Milestone.ClearedIntersection:
-                Trip.DelayMs = LostMs(note.TimeMs - Trip.TurnLoss.ToFarEndMs, course.FarEndM);
-                return Reply.Nothing;
-            case Milestone.Exited:
-                return new Happened(new VehicleDeparted(
-                    note.Tick, Trip.Id, Trip.Lane, Trip.DelayMs, LostMs(note.TimeMs - Trip.TurnLoss.ToExitMs, course.ExitM),
-                    Trip.EnteredMs - Trip.ArrivalMs, Trip.Stops, (int)Math.Round(note.HardestBrakingMps2 * 100)));
-            case Milestone.Stopped:
-                Trip.Stops++;
-                break;
-        }
-
+        State = note.NewTrip ?? State;
+        Trip.Stops += note.Milestone == Milestone.Stopped ? 1 : 0;
         var seen = new VehicleSeen(
             note.Tick, Trip.Id, Trip.Lane, note.Milestone, (int)Math.Round(note.DistanceM * 100), (int)Math.Round(note.SpeedMps * 100));
         var isInZone = -note.DistanceM >= course.ZoneStartM && (note.Milestone != Milestone.Stopped || note.DistanceM > 0);

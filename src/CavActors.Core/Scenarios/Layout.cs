@@ -17,6 +17,7 @@ internal sealed class Layout
         Stages = settings.Stages.Count > 0
             ? settings.Stages
             : [Street(isEastWest: false, crosswalks), Street(isEastWest: true, crosswalks)];
+        StageCount = Stages.Count;
         Lanes = [.. lanes.Select(LaneOf)];
         Crosswalks = [.. crosswalks.Select(leg =>
             new CrosswalkLayout(leg, Stages.ToList().FindIndex(stage => stage.Walks.Contains(leg)), settings.Of(leg)!.CrosswalkM))];
@@ -36,7 +37,7 @@ internal sealed class Layout
 
     public IReadOnlyList<StageSettings> Stages { get; }
 
-    public int StageCount => Stages.Count;
+    public int StageCount { get; }
 
     public static Layout Of(SiteSettings site) =>
         site.Layout is { } settings ? new Layout(settings, [.. Legs.Where(leg => settings.Of(leg)?.CrosswalkM > 0)]) : Paper;

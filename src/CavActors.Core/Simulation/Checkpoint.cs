@@ -13,6 +13,10 @@ internal sealed record Checkpoint(
     ControllerFeed Feed,
     MonitorState Monitor,
     Ledger Ledger,
-    SavedParticipant[] Participants);
+    SavedParticipant[] Participants)
+{
+    /// <summary>Raise this with any change to what a checkpoint holds, and with the model version. Older ones are then ignored.</summary>
+    public const int Version = 2;
+}
 
 internal sealed record SavedParticipant(Address Address, byte[] State);

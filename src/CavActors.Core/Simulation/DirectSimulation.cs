@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CavActors.Core.Control;
 using CavActors.Core.Events;
 using CavActors.Core.Scenarios;
@@ -8,6 +9,7 @@ namespace CavActors.Core.Simulation;
 internal sealed class DirectSimulation(SiteModel model, byte[]? checkpoint = null)
 {
     private readonly Dictionary<Address, IParticipant> participants = [];
+    private readonly List<Reply> replies = [];
 
     public Intersection Intersection { get; } = new(model, checkpoint);
 
@@ -15,7 +17,13 @@ internal sealed class DirectSimulation(SiteModel model, byte[]? checkpoint = nul
     {
         while (Intersection.NextRound(tick) is { Length: > 0 } round)
         {
-            Intersection.Apply(Array.ConvertAll(round, Deliver));
+            replies.Clear();
+            foreach (var envelope in round)
+            {
+                replies.Add(Deliver(envelope));
+            }
+
+            Intersection.Apply(CollectionsMarshal.AsSpan(replies));
         }
     }
 
@@ -28,11 +36,7 @@ internal sealed class DirectSimulation(SiteModel model, byte[]? checkpoint = nul
         return (observations, [.. EventCodec.Read(simulation.Intersection.TakeEvents()).Select(read => read.Event)]);
     }
 
-    public byte[] CreateCheckpoint()
-    {
-        var round = Intersection.CheckpointRound();
-        return Intersection.CreateCheckpoint(round, round.Select(Deliver));
-    }
+    public byte[] CreateCheckpoint() => Intersection.CreateCheckpoint(Intersection.CheckpointRound().Select(Deliver));
 
     private Reply Deliver(Envelope envelope)
     {

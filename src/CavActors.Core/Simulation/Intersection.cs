@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using CavActors.Core.Events;
 using CavActors.Core.Measures;
 using CavActors.Core.Road;
@@ -26,6 +27,7 @@ internal sealed class Intersection
     private readonly ArrayBufferWriter<byte> batch = new();
     private readonly List<Sighting> sightings = [];
     private readonly List<Envelope> outbox = [];
+    private readonly List<Envelope> round = [];
     private bool isClosing;
 
     /// <param name="model">The site.</param>
@@ -61,8 +63,11 @@ internal sealed class Intersection
             / Math.Clamp(model.VehicleFlows.Listed?.Count ?? int.MaxValue, 1, model.Settings.Vehicles))
         : (double)Math.Max(0, Tick) / lastTick;
 
-    /// <summary>The next requests, or none once all of <paramref name="untilTick"/> is done or the site has ended.</summary>
-    public Envelope[] NextRound(long untilTick)
+    /// <summary>
+    /// The next requests, which are valid until the call after. There are none once all of <paramref name="untilTick"/> is
+    /// done or the site has ended.
+    /// </summary>
+    public ReadOnlySpan<Envelope> NextRound(long untilTick)
     {
         while (outbox.Count == 0 && !HasEnded)
         {
@@ -79,9 +84,10 @@ internal sealed class Intersection
             BeginTick();
         }
 
-        Envelope[] round = [.. outbox];
+        round.Clear();
+        round.AddRange(outbox);
         outbox.Clear();
-        return round;
+        return CollectionsMarshal.AsSpan(round);
     }
 
     public void Apply(ReadOnlySpan<Reply> replies)
@@ -91,7 +97,10 @@ internal sealed class Intersection
             switch (reply)
             {
                 case Happened happened:
-                    Array.ForEach(happened.Events, record);
+                    Record(happened.Event);
+                    break;
+                case SeveralHappened several:
+                    Array.ForEach(several.Events, record);
                     break;
                 case Reported reported:
                     Record(reported.Seen);
@@ -138,9 +147,9 @@ internal sealed class Intersection
         return [.. addresses.Select(address => new Envelope(address, new SaveState()))];
     }
 
-    public byte[] CreateCheckpoint(Envelope[] round, IEnumerable<Reply> replies) => StateBytes.From(new Checkpoint(
+    public byte[] CreateCheckpoint(IEnumerable<Reply> replies) => StateBytes.From(new Checkpoint(
         Tick, traffic.Save(), crossings.Save(), cycle, feed, monitor.Save(), Ledger,
-        [.. round.Zip(replies, (envelope, reply) => new SavedParticipant(envelope.To, ((Saved)reply).State))]));
+        [.. CheckpointRound().Zip(replies, (envelope, reply) => new SavedParticipant(envelope.To, ((Saved)reply).State))]));
 
     private void BeginTick()
     {
@@ -198,24 +207,34 @@ internal sealed class Intersection
     private void Notify(Sighting sighting)
     {
         var (vehicle, milestone) = (sighting.Vehicle, sighting.Milestone);
-        if (milestone is Milestone.EnteredDetector or Milestone.LeftDetector)
+        switch (milestone)
         {
-            feed.Detect(sighting);
+            case Milestone.EnteredDetector or Milestone.LeftDetector:
+                feed.Detect(sighting);
+                return;
+
+            // Nothing follows from these two at once, so the vehicle hears of them with its next message.
+            case Milestone.EnteredRoad:
+                vehicle.EnteredMs = sighting.TimeMs;
+                return;
+            case Milestone.ClearedIntersection:
+                vehicle.ClearedMs = sighting.TimeMs;
+                return;
         }
-        else if (milestone == Milestone.EnteredRoad)
+
+        var trip = vehicle.Slot is not null
+            ? null
+            : new Trip(vehicle.Id, sighting.Lane, vehicle.Kind, vehicle.ArrivalMs, vehicle.EnteredMs, model.TurnLossOf(vehicle));
+        var slot = vehicle.Slot ??= traffic.TakeSlot();
+        if (milestone == Milestone.Exited)
         {
-            vehicle.Slot = traffic.TakeSlot();
-            var trip = new Trip(vehicle.Id, sighting.Lane, vehicle.Kind, vehicle.ArrivalMs, sighting.TimeMs, model.TurnLossOf(vehicle));
-            Send(Role.Vehicle, vehicle.Slot, new BeginTrip(trip));
+            Send(Role.Vehicle, slot, new EndTrip(Tick, vehicle.ClearedMs, sighting.TimeMs, vehicle.HardestBrakingMps2));
+            traffic.FreeSlot(slot);
         }
         else
         {
-            Send(Role.Vehicle, vehicle.Slot, new NoteMilestone(
-                Tick, milestone, sighting.TimeMs, sighting.DistanceM, sighting.SpeedMps, sighting.IsQueued, vehicle.HardestBrakingMps2));
-            if (milestone == Milestone.Exited)
-            {
-                traffic.FreeSlot(vehicle.Slot);
-            }
+            Send(Role.Vehicle, slot, new NoteMilestone(
+                Tick, milestone, sighting.TimeMs, sighting.DistanceM, sighting.SpeedMps, sighting.IsQueued, trip));
         }
     }
 
@@ -252,7 +271,7 @@ internal sealed class Intersection
         foreach (var entry in commanded.ChangedEntries)
         {
             var (lane, index) = traffic.Find(entry.VehicleId);
-            Send(Role.Vehicle, lane.Platoon.Occupants[index].Slot, new PlanEntry(
+            Send(Role.Vehicle, lane.Platoon.Occupants[index].Slot!.Value, new PlanEntry(
                 Tick, entry.TimeS, -lane.Platoon.PositionsM[index], lane.Platoon.SpeedsMps[index], lane.Light.IsGreen));
         }
     }
@@ -279,7 +298,7 @@ internal sealed class Intersection
         {
             case SpeedAdvised advised:
                 var (lane, index) = traffic.Find(advised.Id);
-                lane.Platoon.Occupants[index].Profile = advised.Profile;
+                lane.Platoon.SingleOut(index).Profile = advised.Profile;
                 break;
             case ButtonPressed pressed:
                 crossings.Press(pressed);

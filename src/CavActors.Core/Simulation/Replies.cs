@@ -7,10 +7,12 @@ namespace CavActors.Core.Simulation;
 /// <summary>A participant's answer to one <see cref="Request"/>.</summary>
 internal abstract record Reply
 {
-    public static Reply Nothing { get; } = new Happened();
+    public static Reply Nothing { get; } = new SeveralHappened([]);
 }
 
-internal sealed record Happened(params SiteEvent[] Events) : Reply;
+internal sealed record Happened(SiteEvent Event) : Reply;
+
+internal sealed record SeveralHappened(SiteEvent[] Events) : Reply;
 
 internal sealed record Reported(VehicleSeen Seen, VehicleReport Report) : Reply;
 

@@ -26,10 +26,11 @@ internal sealed record SaveState : Request;
 
 internal sealed record RestoreState(byte[] State) : Request;
 
-internal sealed record BeginTrip(Trip Trip) : Request;
-
+/// <summary>The first of a vehicle's milestones brings its trip.</summary>
 internal sealed record NoteMilestone(
-    long Tick, Milestone Milestone, long TimeMs, double DistanceM, double SpeedMps, bool IsQueued, double HardestBrakingMps2) : Request;
+    long Tick, Milestone Milestone, long TimeMs, double DistanceM, double SpeedMps, bool IsQueued, Trip? NewTrip) : Request;
+
+internal sealed record EndTrip(long Tick, long ClearedMs, long ExitedMs, double HardestBrakingMps2) : Request;
 
 internal sealed record PlanEntry(long Tick, double EntryS, double DistanceM, double SpeedMps, bool IsGreen) : Request;
 

@@ -11,7 +11,7 @@ namespace CavActors.Core.Simulation;
 /// <summary>What stays the same at a site while it runs, worked out once from its settings.</summary>
 internal sealed class SiteModel
 {
-    /// <summary>Raise this with any change that alters the events or the checkpoint of some scenario.</summary>
+    /// <summary>Raise this with any change that alters the events of some scenario.</summary>
     public const int Version = 1;
 
     private readonly Dictionary<(Turn, bool), TurnLoss> turnLosses = [];

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace CavActors.Core.Simulation;
 
-/// <summary>State as checkpoints hold it. A checkpoint only saves time and is used by no other model version.</summary>
+/// <summary>State as checkpoints hold it. A checkpoint only saves time and no other version of it is read.</summary>
 internal static class StateBytes
 {
     private static readonly JsonSerializerOptions Options = new()

@@ -63,11 +63,7 @@ internal sealed class Traffic
         }
 
         Junction?.Arbitrate(model.Clock.Seconds(tick - 1));
-        foreach (var lane in Lanes)
-        {
-            lane.Step(tick, sightings);
-            lane.Admit(tick, sightings);
-        }
+        Lane.Step(Lanes, tick, sightings);
     }
 
     public int TakeSlot() => freeSlots.TryPop(out var slot) ? slot : slotCount++;
@@ -99,7 +95,7 @@ internal sealed class Traffic
         foreach (var lane in Lanes)
         {
             var occupants = lane.Platoon.Occupants;
-            for (var index = 0; index < occupants.Length; index++)
+            for (var index = lane.Platoon.FirstBeforeLine; index < occupants.Length && occupants[index].Id <= vehicleId; index++)
             {
                 if (occupants[index].Id == vehicleId)
                 {
@@ -108,7 +104,7 @@ internal sealed class Traffic
             }
         }
 
-        throw new InvalidOperationException($"Vehicle {vehicleId} is not on the road.");
+        throw new InvalidOperationException($"Vehicle {vehicleId} is not on an approach.");
     }
 
     public IEnumerable<VehicleRemained> Remaining(long tick)

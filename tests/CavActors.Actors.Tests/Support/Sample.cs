@@ -14,8 +14,9 @@ internal static class Sample
 
     public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(2);
 
-    /// <summary>Six rows for each site, with a snapshot after the fourth.</summary>
-    public static EngineOptions Options { get; } = new() { Threads = 1, SliceS = 20, ResendInterval = TimeSpan.FromMilliseconds(50) };
+    /// <summary>Six rows for each site, with a snapshot after each but the last.</summary>
+    public static EngineOptions Options { get; } =
+        new() { Threads = 1, SliceS = 20, LeastSnapshotInterval = TimeSpan.Zero, ResendInterval = TimeSpan.FromMilliseconds(50) };
 
     public static SiteSettings Settings { get; } = new()
     {

@@ -27,13 +27,13 @@ internal sealed class Discharge(SiteModel model)
     /// <summary>The front after a crossing. Each vehicle of a queue has had one spacing more to accelerate in.</summary>
     public LaneFront After(double timeS, double speedMps, double weight, double headways)
     {
-        var nextSpeedMps = Math.Min(driver.FreeSpeedMps, Math.Sqrt(speedMps * speedMps + speedGainM2ps2 * weight));
+        var nextSpeedMps = double.MinNative(driver.FreeSpeedMps, Math.Sqrt(speedMps * speedMps + speedGainM2ps2 * weight));
         var headwayS = modelsStartUp
-            ? Math.Max(SaturationHeadwayS, driver.HeadwayS + StartUpSpacings * driver.SpacingM / nextSpeedMps)
+            ? double.MaxNative(SaturationHeadwayS, driver.HeadwayS + StartUpSpacings * driver.SpacingM / nextSpeedMps)
             : SaturationHeadwayS;
         return new LaneFront(timeS + weight * headwayS * headways, nextSpeedMps);
     }
 
     /// <summary>How far into yellow a vehicle still crosses: it goes on only if it could not stop comfortably at the onset.</summary>
-    public double YellowUsedS(double speedMps) => Math.Min(yellowS, speedMps / (2 * driver.BrakingMps2));
+    public double YellowUsedS(double speedMps) => double.MinNative(yellowS, speedMps / (2 * driver.BrakingMps2));
 }

@@ -16,6 +16,7 @@ internal sealed class LaneEstimator(SiteModel model)
     private readonly double connectedShare = model.Settings.Fleet.Connected;
     private readonly bool usesFlows = model.Settings.Control.Estimate == Estimate.Flows;
     private readonly double zoneM = model.Settings.Road.ZoneM;
+    private int lastBeacon;
 
     public List<ObservedVehicle> Update(LaneEstimate estimate, int lane, double nowS, Decide news)
     {
@@ -46,15 +47,19 @@ internal sealed class LaneEstimator(SiteModel model)
         return vehicles;
     }
 
-    private static Beacon BeaconOf(int id, Beacon[] beacons)
+    // Beacons come in the order in which they are looked for, so the search goes on from the last one found.
+    private Beacon BeaconOf(int id, Beacon[] beacons)
     {
-        var index = 0;
-        while (beacons[index].Id != id)
+        for (var tried = 0; tried < beacons.Length; tried++)
         {
-            index++;
+            lastBeacon = lastBeacon + 1 < beacons.Length ? lastBeacon + 1 : 0;
+            if (beacons[lastBeacon].Id == id)
+            {
+                return beacons[lastBeacon];
+            }
         }
 
-        return beacons[index];
+        throw new InvalidOperationException($"Vehicle {id} has reported, but sends no beacon.");
     }
 
     private void SupposeUnequipped(LaneEstimate estimate, double flowPerS, double untilS)

@@ -94,16 +94,16 @@ internal sealed class AntColony
     }
 
     /// <summary>The best plan so far, with its trace.</summary>
-    public (SequencingProblem Problem, Plan Plan) Best()
+    public Plan Best()
     {
         var plan = new Plan(problem, new PlanTrace(problem.Nodes.Length));
         foreach (var edge in best.Edges)
         {
-            plan.Take(problem.LaneOf(edge % nodeCount));
+            plan.Take(problem.Nodes[edge % nodeCount].Lane);
         }
 
         plan.Finish();
-        return (problem, plan);
+        return plan;
     }
 
     private void Walk(Tour tour, RandomStream dice, double exploitation, int beta)

@@ -56,12 +56,12 @@ internal sealed class CutSearch
     private CutSearch Run()
     {
         // A good first plan makes the bound bite from the start.
-        var start = plansByDepth[0].Clone();
-        ServeEachGreenToItsEnd(start.Clone());
+        plansByDepth.Add(plansByDepth[0].Clone());
+        ServeEachGreenToItsEnd(plansByDepth[1]);
         Branch(depth: 0);
         if (WasCutShort)
         {
-            TryEachFirstCut(start);
+            TryEachFirstCut(new Plan(problem));
         }
 
         return this;

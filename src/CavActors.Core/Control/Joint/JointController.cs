@@ -4,6 +4,9 @@ using CavActors.Core.Simulation;
 
 namespace CavActors.Core.Control.Joint;
 
+/// <summary>It has a colony only where ACS is the solver and some vehicle's turn is open to choice.</summary>
+internal readonly record struct JointSearch(SequencingProblem Problem, AntColony? Colony);
+
 /// <summary>
 /// The paper's controller: it chooses the departure sequence of least weighted delay, and the entry times that go with it.
 /// </summary>
@@ -21,43 +24,39 @@ internal sealed class JointController(SiteModel model) : ISignalController
 
     public ControlDecision Decide(Observation observation)
     {
-        if (StartColony(observation) is { } colony)
+        var search = Begin(observation);
+        search.Colony?.SearchAlone();
+        return Conclude(search);
+    }
+
+    public JointSearch Begin(Observation observation)
+    {
+        var problem = ProblemOf(observation);
+        return settings.Solver == Solver.Acs && new Plan(problem) is { ServesAllVehicles: false } start
+            ? new JointSearch(problem, new AntColony(problem, start, settings.Acs, antStreams.Fork(observation.DecisionNumber)))
+            : new JointSearch(problem, null);
+    }
+
+    /// <summary>Call once the colony, if there is one, has finished.</summary>
+    public ControlDecision Conclude(JointSearch begun)
+    {
+        if (begun.Colony is { } colony)
         {
-            colony.SearchAlone();
-            return Conclude(colony);
+            return Describe(begun.Problem, colony.Best(), wasCutShort: false);
         }
 
-        var problem = ProblemOf(observation);
         var search = settings.Solver == Solver.Enumeration
-            ? CutSearch.Enumerate(problem, settings.NodeBudget)
-            : CutSearch.BranchAndBound(problem, settings.NodeBudget);
-        return Describe(problem, search.Best()) with { SearchWasCutShort = search.WasCutShort };
+            ? CutSearch.Enumerate(begun.Problem, settings.NodeBudget)
+            : CutSearch.BranchAndBound(begun.Problem, settings.NodeBudget);
+        return Describe(begun.Problem, search.Best(), search.WasCutShort);
     }
 
-    /// <summary>Null where another solver is set, or where no vehicle's turn is open to choice.</summary>
-    public AntColony? StartColony(Observation observation)
-    {
-        if (settings.Solver != Solver.Acs)
-        {
-            return null;
-        }
-
-        var problem = ProblemOf(observation);
-        var start = new Plan(problem);
-        return start.ServesAllVehicles ? null : new AntColony(problem, start, settings.Acs, antStreams.Fork(observation.DecisionNumber));
-    }
-
-    public static ControlDecision Conclude(AntColony colony)
-    {
-        var (problem, plan) = colony.Best();
-        return Describe(problem, plan);
-    }
-
-    private static ControlDecision Describe(SequencingProblem problem, Plan plan)
+    private static ControlDecision Describe(SequencingProblem problem, Plan plan, bool wasCutShort)
     {
         var (trace, nowS) = (plan.Trace!, problem.Observation.TimeS);
-        List<PlannedEntry> entries = [];
-        var reportedGreensS = new double?[problem.Layout.Lanes.Length];
+        List<PlannedEntry> entries = new(problem.Nodes.Length);
+        Span<double> reportedGreensS = stackalloc double[problem.Layout.Lanes.Length];
+        reportedGreensS.Fill(double.NaN);
         foreach (var (index, crossing, greenStartS) in trace.Crossings)
         {
             if (problem.Nodes[index] is not { Id: { } id } node)
@@ -66,9 +65,8 @@ internal sealed class JointController(SiteModel model) : ISignalController
             }
 
             // Supposed vehicles may not exist, and waiting for one that does not would hold up the whole platoon.
-            var lane = problem.LaneOf(index);
-            var mayLead = reportedGreensS[lane] != greenStartS;
-            reportedGreensS[lane] = greenStartS;
+            var mayLead = reportedGreensS[node.Lane] != greenStartS;
+            reportedGreensS[node.Lane] = greenStartS;
             if (node.Trajectory != Trajectory.None)
             {
                 var plannedS = mayLead ? greenStartS + SequencingProblem.GreenMarginS : crossing.EntryS;
@@ -83,6 +81,7 @@ internal sealed class JointController(SiteModel model) : ISignalController
             Entries = entries,
             PredictedVehicleDelayS = plan.VehicleDelayS,
             PredictedPedestrianDelayS = plan.PedestrianDelayS,
+            SearchWasCutShort = wasCutShort,
         };
     }
 
@@ -100,8 +99,12 @@ internal sealed class JointController(SiteModel model) : ISignalController
     /// </summary>
     private static bool AnyoneWaitsElsewhere(SequencingProblem problem)
     {
-        var (observation, stage) = (problem.Observation, problem.Observation.Signal.Stage);
-        return problem.CalledStages != 0
-            || observation.Lanes.Where(lane => lane.Stage != stage).SelectMany(lane => lane.Vehicles).Sum(vehicle => vehicle.Weight) >= 0.5;
+        var waiting = 0.0;
+        foreach (ref readonly var node in problem.Nodes.AsSpan())
+        {
+            waiting += problem.Layout.Lanes[node.Lane].Stage == problem.Observation.Signal.Stage ? 0 : node.Weight;
+        }
+
+        return problem.CalledStages != 0 || waiting >= 0.5;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CavActors.Core.Scenarios;
 using CavActors.Core.Signals;
 
@@ -13,7 +14,7 @@ internal sealed class Plan
     private readonly SequencingProblem problem;
     private readonly LaneLayout[] layouts;
     private readonly LaneProgress[] lanes;
-    private readonly double[] redSinceS;
+    private ByStage redSinceS;
     private Progress now;
 
     /// <summary>The plan in which nothing is chosen yet.</summary>
@@ -21,7 +22,6 @@ internal sealed class Plan
     {
         (this.problem, layouts, Trace) = (problem, problem.Layout.Lanes, trace);
         lanes = new LaneProgress[layouts.Length];
-        redSinceS = new double[problem.Layout.StageCount];
         var (observation, signal) = (problem.Observation, problem.Observation.Signal);
         now = new Progress
         {
@@ -61,7 +61,7 @@ internal sealed class Plan
 
     private Plan(Plan original) =>
         (problem, layouts, lanes, redSinceS, now) =
-            (original.problem, original.layouts, [.. original.lanes], [.. original.redSinceS], original.now);
+            (original.problem, original.layouts, [.. original.lanes], original.redSinceS, original.now);
 
     public PlanTrace? Trace { get; }
 
@@ -88,8 +88,7 @@ internal sealed class Plan
     public void CopyFrom(Plan other)
     {
         other.lanes.AsSpan().CopyTo(lanes);
-        other.redSinceS.AsSpan().CopyTo(redSinceS);
-        now = other.now;
+        (redSinceS, now) = (other.redSinceS, other.now);
     }
 
     /// <summary>The lane's first unserved vehicle, or -1.</summary>
@@ -180,7 +179,7 @@ internal sealed class Plan
             Switch();
         }
 
-        for (var stage = 0; stage < redSinceS.Length; stage++)
+        for (var stage = 0; stage < problem.Timings.Length; stage++)
         {
             now.PedestrianDelayS += stage == now.Stage && Timing.RestsInWalk ? 0 : PedestrianDelayUntil(stage, HorizonS);
         }
@@ -196,9 +195,9 @@ internal sealed class Plan
             stagesToCome |= NextNodeOf(lane) >= 0 && int.IsPow2(layouts[lane].Stages) ? layouts[lane].Stages : 0;
         }
 
-        Span<double> greenStartsS = stackalloc double[Layout.MostStages];
+        var greenStartsS = default(ByStage);
         var (greenStartS, pedestrianDelayS) = (now.WalkEndS + Timing.ClearanceS, now.PedestrianDelayS);
-        for (int count = 0, stage = now.Stage; count < redSinceS.Length; count++)
+        for (int count = 0, stage = now.Stage; count < problem.Timings.Length; count++)
         {
             greenStartsS[stage = problem.Layout.StageAfter(stage)] = greenStartS;
             var isToCome = (stagesToCome >> stage & 1) == 1;
@@ -310,6 +309,12 @@ internal sealed class Plan
             var front = problem.Discharge.After(crossing.EntryS, crossing.SpeedMps, node.Weight, problem.Loads.Headways(lane, now.Stage));
             Expect(lane, problem.Following(NextNode(lane), front));
         }
+    }
+
+    [InlineArray(Layout.MostStages)]
+    private struct ByStage
+    {
+        private double first;
     }
 
     private struct Progress

@@ -10,8 +10,8 @@ namespace CavActors.Core.Control.Joint;
 /// <param name="VirtualDepartureS">V of Eq. 2: when free flow from where it is would bring it to the far end.</param>
 /// <param name="WaitedSpeedMps">Its speed at the line if it leads a green for which it has had to wait.</param>
 internal readonly record struct Node(
-    int? Id, double Weight, Trajectory Trajectory, double DistanceM, double EarliestS, double EarliestSpeedMps, double VirtualDepartureS,
-    double WaitedSpeedMps);
+    int? Id, int Lane, Trajectory Trajectory, double Weight, double DistanceM, double EarliestS, double EarliestSpeedMps,
+    double VirtualDepartureS, double WaitedSpeedMps);
 
 /// <summary>A vehicle's predicted passage over the line and the far end.</summary>
 internal readonly record struct Crossing(double EntryS, double SpeedMps, double DepartureS);
@@ -57,7 +57,7 @@ internal sealed class SequencingProblem
             var vehicles = observation.Lanes[lane].Vehicles;
             for (var index = 0; index < vehicles.Count; index++)
             {
-                Nodes[LaneStarts[lane] + index] = NodeOf(vehicles[index], model, nowS);
+                Nodes[LaneStarts[lane] + index] = NodeOf(vehicles[index], lane, model, nowS);
             }
         }
 
@@ -109,17 +109,6 @@ internal sealed class SequencingProblem
     /// <summary>A bit for each stage with a pressed button.</summary>
     public int CalledStages { get; }
 
-    public int LaneOf(int node)
-    {
-        var lane = 0;
-        while (LaneStarts[lane + 1] <= node)
-        {
-            lane++;
-        }
-
-        return lane;
-    }
-
     /// <summary>Eq. 3 for a vehicle that follows another in its lane and green.</summary>
     public Crossing Following(in Node node, LaneFront front) => node.EarliestS >= front.FreeFromS
         ? Cross(node.EarliestS, node.EarliestSpeedMps)
@@ -137,11 +126,11 @@ internal sealed class SequencingProblem
 
         if (node.Trajectory == Trajectory.Constant && greenStartS > 0 && node.DistanceM >= minSpeedMps * (greenStartS + GreenMarginS))
         {
-            entryS = Math.Max(node.EarliestS, greenStartS + GreenMarginS);
-            return Cross(entryS, Math.Min(node.EarliestSpeedMps, node.DistanceM / entryS));
+            entryS = double.MaxNative(node.EarliestS, greenStartS + GreenMarginS);
+            return Cross(entryS, double.MinNative(node.EarliestSpeedMps, node.DistanceM / entryS));
         }
 
-        return Cross(entryS, Math.Max(node.WaitedSpeedMps, node.EarliestSpeedMps - driver.BrakingMps2 * (entryS - node.EarliestS)));
+        return Cross(entryS, double.MaxNative(node.WaitedSpeedMps, node.EarliestSpeedMps - driver.BrakingMps2 * (entryS - node.EarliestS)));
     }
 
     /// <summary>The earliest end of a stage's WALK that lets a vehicle through.</summary>
@@ -159,14 +148,14 @@ internal sealed class SequencingProblem
         return new Crossing(entryS, speedMps, departureS);
     }
 
-    private Node NodeOf(ObservedVehicle vehicle, SiteModel model, double nowS)
+    private Node NodeOf(ObservedVehicle vehicle, int lane, SiteModel model, double nowS)
     {
         var trajectory = vehicle.IsAutomated ? model.Settings.Control.Trajectory : Trajectory.None;
         var waitedSpeedMps = trajectory == Trajectory.Flying
             ? model.TrajectoryDesign.LaunchSpeedMps(vehicle.DistanceM, vehicle.SpeedMps)
             : Discharge.StandingStart.SpeedMps;
         return new Node(
-            vehicle.Id, vehicle.Weight, trajectory, vehicle.DistanceM, vehicle.EarliestEntryS - nowS, vehicle.EarliestEntrySpeedMps,
-            (vehicle.DistanceM + intersectionM) / driver.FreeSpeedMps, Math.Min(waitedSpeedMps, vehicle.EarliestEntrySpeedMps));
+            vehicle.Id, lane, trajectory, vehicle.Weight, vehicle.DistanceM, vehicle.EarliestEntryS - nowS, vehicle.EarliestEntrySpeedMps,
+            (vehicle.DistanceM + intersectionM) / driver.FreeSpeedMps, double.MinNative(waitedSpeedMps, vehicle.EarliestEntrySpeedMps));
     }
 }
