@@ -11,6 +11,8 @@ internal sealed record EngineOptions
     /// <summary>Sub-actors that share the ants of each controller; by default one for each thread.</summary>
     public int? AntActors { get; init; }
 
+    public int AntActorCount => AntActors ?? Threads;
+
     /// <summary>Simulated time in one journal row. Rows are slow to store, and bytes are cheap.</summary>
     public double SliceS { get; init; } = 900;
 

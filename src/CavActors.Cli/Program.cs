@@ -24,6 +24,7 @@ internal static class Program
             new ReplayCommand(terminal),
             new RunsCommand(terminal),
             new SweepCommand(terminal),
+            new StressCommand(terminal),
             new NodeCommand(terminal),
             new CancelCommand(terminal),
             new ReproduceCommand(terminal),

@@ -115,7 +115,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         var definition = definitions.Get(key.Run);
         definition.RequireCurrentModel(key.Run, "resumed");
         model = new SiteModel(definition.SiteAt(key.Index).Site, options.CreateController);
-        participants = new Participants(Context, model, options.AntActors ?? options.Threads);
+        participants = new Participants(Context, model, options.AntActorCount);
         if (LastSequenceNr != marks.Count)
         {
             throw Sequence.Fault(marks.Count + 1, "is missing");

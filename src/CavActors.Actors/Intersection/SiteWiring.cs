@@ -6,12 +6,12 @@ namespace CavActors.Actors.Intersection;
 
 internal static class SiteWiring
 {
-    private const string Dispatcher = "cavactors.site-dispatcher";
+    public const string Dispatcher = "cavactors.site-dispatcher";
 
     /// <summary>Registers the region of the sites under <see cref="SiteActor"/>.</summary>
     public static AkkaConfigurationBuilder AddSites(
         this AkkaConfigurationBuilder akka, StartRegion startRegion, DefinitionCache definitions, EngineOptions options) => akka
-        .AddHocon(DispatcherHocon(options.Threads), HoconAddMode.Prepend)
+        .AddSiteDispatcher(options.Threads)
         .WithActors((system, registry) =>
         {
             var region = startRegion(system, "sites", entityId => Props
@@ -19,6 +19,9 @@ internal static class SiteWiring
                 .WithDispatcher(Dispatcher));
             registry.Register<SiteActor>(region);
         });
+
+    public static AkkaConfigurationBuilder AddSiteDispatcher(this AkkaConfigurationBuilder akka, int threads) =>
+        akka.AddHocon(DispatcherHocon(threads), HoconAddMode.Prepend);
 
     // Sites never rest, so on the shared pool they would starve the journal, the timers and each other.
     private static string DispatcherHocon(int threads) => $$"""

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using CavActors.Actors.Runs;
-using CavActors.Core;
 using CavActors.Core.Events;
 using CavActors.Core.Measures;
 
@@ -22,13 +21,7 @@ internal sealed record RunReplay(Store Store, RunId Run)
     {
         var state = ReadState();
         var definition = state.Definition;
-        int[] indexes =
-            [.. Enumerable.Range(0, definition.SiteCount).Where(index => SiteId is null || definition.SiteAt(index).Site.Id == SiteId)];
-        if (indexes.Length == 0)
-        {
-            throw new BadInputException($"Run {Run} has no site {SiteId}. Its first is {definition.SiteAt(0).Site.Id}.");
-        }
-
+        var indexes = definition.IndexesOf($"Run {Run}", SiteId);
         var digests = new Digest[indexes.Length];
         var totals = definition.NewTotals();
         var errors = new ConcurrentDictionary<long, Exception>();

@@ -51,6 +51,14 @@ internal sealed class RunDefinition
         return (variant * Seeds.Count + seed, new Site(group.IdOfCopy(indexInCase - starts[groupIndex] + 1), Seeds[seed], group.Settings));
     }
 
+    /// <summary>The sites with that id, one for each case; without an id, all.</summary>
+    /// <param name="owner">The run or file, for the message where there is no such site.</param>
+    /// <param name="siteId">As in the scenario.</param>
+    public int[] IndexesOf(string owner, string? siteId) =>
+        Enumerable.Range(0, SiteCount).Where(index => siteId is null || SiteAt(index).Site.Id == siteId).ToArray() is [_, ..] found
+            ? found
+            : throw new BadInputException($"{owner} has no site {siteId}. Its first is {SiteAt(0).Site.Id}.");
+
     public string NameOfSite(int index)
     {
         var (caseIndex, site) = SiteAt(index);

@@ -1,3 +1,4 @@
+using CavActors.Cli.Output;
 using CavActors.Core.Measures;
 
 namespace CavActors.Cli.Sweeps;
@@ -19,13 +20,7 @@ internal static class SweepTable
     {
         var labels = results.Variants[0].Labels;
         string[][] rows = [[.. labels.Keys, .. Columns.Select(column => column.Header), "difference s"], .. results.Variants.Select(Row)];
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        foreach (var row in rows)
-        {
-            var cells = row.Select((cell, column) => column < labels.Count ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
-            output.WriteLine(string.Join("  ", cells).TrimEnd());
-        }
-
+        TextTable.Print(output, rows, labels.Count);
         var (key, value) = labels.GetAt(0);
         output.WriteLine();
         output.WriteLine(

@@ -17,8 +17,7 @@ internal sealed class ControlState
 /// The participant around a controller: it keeps the estimate of traffic, lets the controller decide on it, and passes
 /// on the entry times that changed. An owner that has ants calls <see cref="Begin"/> and <see cref="Conclude"/> itself.
 /// </summary>
-internal sealed class ControlUnit(SiteModel model)
-    : Participant<ControlState>(new ControlState { Lanes = [.. model.Layout.Lanes.Select(_ => new LaneEstimate())] })
+internal sealed class ControlUnit(SiteModel model) : Participant<ControlState>(KnowingNothing(model))
 {
     private const double NegligibleChangeS = 0.2;
 
@@ -53,10 +52,18 @@ internal sealed class ControlUnit(SiteModel model)
 
     protected override Reply Process(Request request)
     {
+        if (request is ForgetTraffic)
+        {
+            State = KnowingNothing(model);
+            return Reply.Nothing;
+        }
+
         var pending = Begin(request as Decide ?? throw Unexpected(request));
         pending.Colony?.SearchAlone();
         return Conclude(pending);
     }
+
+    private static ControlState KnowingNothing(SiteModel model) => new() { Lanes = [.. model.Layout.Lanes.Select(_ => new LaneEstimate())] };
 
     private Observation Observe(Decide request)
     {

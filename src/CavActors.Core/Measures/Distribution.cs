@@ -28,6 +28,21 @@ internal sealed class Distribution
         Bins[bin] = Bins.GetValueOrDefault(bin) + 1;
     }
 
+    /// <summary>Adds so many values from the least upwards, in a time that follows their bins and not their number.</summary>
+    public void AddEvenlySpaced(double least, double gap, long count)
+    {
+        Count += count;
+        Sum += (long)(count * (least + gap * (count - 1) / 2));
+        Max = Math.Max(Max, (long)(least + gap * (count - 1)));
+        for (long added = 0, inBin; added < count; added += inBin)
+        {
+            var value = (long)(least + gap * added);
+            var bin = value & -BinWidth(value);
+            inBin = Math.Clamp((long)Math.Ceiling((bin + BinWidth(value) - least) / gap) - added, 1, count - added);
+            Bins[bin] = Bins.GetValueOrDefault(bin) + inBin;
+        }
+    }
+
     public void Add(Distribution other)
     {
         Count += other.Count;

@@ -6,7 +6,7 @@ using CavActors.Core.Scenarios;
 namespace CavActors.Core.Simulation;
 
 /// <summary>Runs a site by plain calls on one thread. The events are those that the actors produce.</summary>
-internal sealed class DirectSimulation(SiteModel model, byte[]? checkpoint = null)
+internal sealed class DirectSimulation(SiteModel model, byte[]? checkpoint = null, Func<Address, IParticipant>? create = null)
 {
     private readonly Dictionary<Address, IParticipant> participants = [];
     private readonly List<Reply> replies = [];
@@ -42,7 +42,7 @@ internal sealed class DirectSimulation(SiteModel model, byte[]? checkpoint = nul
     {
         if (!participants.TryGetValue(envelope.To, out var participant))
         {
-            participants[envelope.To] = participant = model.CreateParticipant(envelope.To);
+            participants[envelope.To] = participant = (create ?? model.CreateParticipant)(envelope.To);
         }
 
         return participant.Handle(envelope.Request);

@@ -48,6 +48,9 @@ internal sealed record EndWalk(long Tick) : Request;
 
 internal sealed record EndInterval(long Tick) : Request;
 
+/// <summary>For a controller whose recorded events start over.</summary>
+internal sealed record ForgetTraffic : Request;
+
 /// <summary>Everything that reaches a controller. Nothing in it can describe an unequipped vehicle or a pedestrian.</summary>
 internal sealed record Decide(
     long Tick,

@@ -30,8 +30,8 @@ internal static class ChartSvg
             DefaultFontSize = 14,
             PlotAreaBorderColor = OxyColors.Gray,
         };
-        model.Axes.Add(Axis(AxisPosition.Bottom, chart.XLabel, titleDistancePx: 10));
-        model.Axes.Add(Axis(AxisPosition.Left, chart.YLabel, titleDistancePx: 24));
+        model.Axes.Add(Axis(chart, AxisPosition.Bottom));
+        model.Axes.Add(Axis(chart, AxisPosition.Left));
         if (chart.IsScatter || chart.ReferenceY is not null)
         {
             model.Annotations.Add(
@@ -42,7 +42,7 @@ internal static class ChartSvg
         var xs = chart.Series.SelectMany(series => series.Points).Select(point => point.X).DefaultIfEmpty().ToList();
         foreach (var (index, series) in chart.Series.Index())
         {
-            var shift = (index - (chart.Series.Count - 1) / 2.0) * (xs.Max() - xs.Min()) / 150;
+            var shift = chart.IsLogarithmic ? 0 : (index - (chart.Series.Count - 1) / 2.0) * (xs.Max() - xs.Min()) / 150;
             var shifted = series with { Points = [.. series.Points.Select(point => (point.X + shift, point.Y))] };
             Add(model, shifted, OxyColor.Parse(Colours[index % Colours.Length]), Markers[index % Markers.Length], chart.IsScatter);
         }
@@ -53,18 +53,16 @@ internal static class ChartSvg
         return $"""<svg role="img" viewBox="0 0 {WidthPx} {HeightPx}"{svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..]}""";
     }
 
-    private static LinearAxis Axis(AxisPosition position, string title, double titleDistancePx) => new()
+    private static Axis Axis(Chart chart, AxisPosition position)
     {
-        Position = position,
-        Title = title,
-        AxisTitleDistance = titleDistancePx,
-        IntervalLength = position == AxisPosition.Left ? 40 : 60,
-        MinimumPadding = 0.06,
-        MaximumPadding = 0.06,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = OxyColor.Parse("#E6E6E6"),
-        MinorTickSize = 0,
-    };
+        Axis axis = chart.IsLogarithmic ? new LogarithmicAxis { StringFormat = "#,0.####" } : new LinearAxis();
+        var isLeft = position == AxisPosition.Left;
+        (axis.Position, axis.Title) = (position, isLeft ? chart.YLabel : chart.XLabel);
+        (axis.AxisTitleDistance, axis.IntervalLength) = isLeft ? (24, 40) : (10, 60);
+        (axis.MinimumPadding, axis.MaximumPadding, axis.MinorTickSize) = (0.06, 0.06, 0);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E6E6E6"));
+        return axis;
+    }
 
     private static void Add(PlotModel model, Series series, OxyColor colour, MarkerType marker, bool isScatter)
     {

@@ -17,6 +17,9 @@ internal sealed record Chart(string Name, string Title, string Note, string XLab
 {
     public bool IsScatter { get; init; }
 
+    /// <summary>On both axes.</summary>
+    public bool IsLogarithmic { get; init; }
+
     public double? ReferenceY { get; init; }
 
     public override IEnumerable<IEnumerable<object?>> CsvRows() =>
