@@ -1,7 +1,7 @@
-using System.Diagnostics;
 using System.Xml.Linq;
 using CavActors.Core.Events;
 using CavActors.Core.Scenarios;
+using static CavActors.Tests.Support.SumoFolder;
 
 namespace CavActors.Core.Tests;
 
@@ -10,7 +10,7 @@ internal sealed class SumoSite : IDisposable
 {
     private const int ExitLanes = 2;
 
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cavactors-sumo-");
+    private readonly SumoFolder folder = new();
     private readonly SiteSettings site;
     private readonly Layout layout;
 
@@ -22,17 +22,16 @@ internal sealed class SumoSite : IDisposable
             "edge", ("id", $"{leg}{(isIn ? "In" : "Out")}"), ("from", isIn ? leg : "centre"), ("to", isIn ? "centre" : leg),
             ("numLanes", isIn ? site.Layout.Of(leg).Lanes.Count : ExitLanes),
             ("speed", site.Road.SpeedKmh / 3.6), ("length", isIn ? site.Road.ApproachM : 100));
-        Save("nodes", [
+        folder.Save("nodes", [
             Xml("node", ("id", "centre"), ("x", 0), ("y", 0), ("type", "traffic_light")),
             .. legs.Select(leg => Xml("node", ("id", leg), ("x", leg switch { Leg.East => 300, Leg.West => -300, _ => 0 }),
                 ("y", leg switch { Leg.North => 300, Leg.South => -300, _ => 0 }))),
         ]);
-        Save("edges", legs.SelectMany(leg => new[] { Edge(leg, isIn: true), Edge(leg, isIn: false) }));
-        Save("connections", layout.Lanes.Select((_, lane) => Connection(lane)));
-        Save("tlLogics", [Program(), .. layout.Lanes.Select((_, lane) => Connection(lane, ("tl", "centre"), ("linkIndex", lane)))]);
-        Run("netconvert", "-n nodes.xml -e edges.xml -x connections.xml -i tlLogics.xml -o net.xml --no-turnarounds --precision 4");
-        var through = XDocument.Load(Path.Combine(folder.FullName, "net.xml"))
-            .Descendants("lane").First(lane => (string)lane.Attribute("id") == ":centre_1_0");
+        folder.Save("edges", legs.SelectMany(leg => new[] { Edge(leg, isIn: true), Edge(leg, isIn: false) }));
+        folder.Save("connections", layout.Lanes.Select((_, lane) => Connection(lane)));
+        folder.Save("tlLogics", [Program(), .. layout.Lanes.Select((_, lane) => Connection(lane, ("tl", "centre"), ("linkIndex", lane)))]);
+        folder.Run("netconvert", "-n nodes.xml -e edges.xml -x connections.xml -i tlLogics.xml -o net.xml --no-turnarounds --precision 4");
+        var through = folder.Load("net.xml").Descendants("lane").First(lane => (string)lane.Attribute("id") == ":centre_1_0");
         Assert.Equal(site.Road.IntersectionM, (double)through.Attribute("length"), 0.1);
     }
 
@@ -40,17 +39,17 @@ internal sealed class SumoSite : IDisposable
     public double[] TimeLossesS(IReadOnlyList<VehicleArrived> arrivals)
     {
         var lone = layout.Lanes.Select((_, lane) => new VehicleArrived(0, lane, lane, default, 50_000L * lane)).ToList();
-        Save("additional", [Xml("tlLogic", [Phase(10_000, _ => 'G')], ("id", "centre"), ("type", "static"), ("programID", "green"))]);
+        folder.Save("additional", [Xml("tlLogic", [Phase(10_000, _ => 'G')], ("id", "centre"), ("type", "static"), ("programID", "green"))]);
         var freeS = TravelTimesS(lone, "-a additional.xml");
         return [.. TravelTimesS(arrivals, "").Zip(arrivals, (timeS, arrival) => timeS - freeS[arrival.Lane])];
     }
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => folder.Dispose();
 
     private double[] TravelTimesS(IReadOnlyList<VehicleArrived> arrivals, string options)
     {
         var driver = site.Driver;
-        Save("routes", [
+        folder.Save("routes", [
             Xml(
                 "vType", ("id", "car"), ("carFollowModel", "IDM"), ("accel", driver.AccelerationMps2),
                 ("decel", driver.BrakingMps2), ("tau", driver.HeadwayS),
@@ -60,11 +59,11 @@ internal sealed class SumoSite : IDisposable
                 ("id", arrival.Id), ("type", "car"), ("depart", arrival.TimeMs / 1000.0),
                 ("departLane", FromRight(arrival.Lane)), ("departPos", 0), ("departSpeed", "desired"))),
         ]);
-        Run("sumo",
+        folder.Run("sumo",
             $"-n net.xml -r routes.xml {options} --step-length {site.StepS} --time-to-teleport -1 --tripinfo-output trips.xml --no-step-log --no-warnings");
         return
         [
-            .. XDocument.Load(Path.Combine(folder.FullName, "trips.xml")).Descendants("tripinfo").OrderBy(trip => (int)trip.Attribute("id"))
+            .. folder.Load("trips.xml").Descendants("tripinfo").OrderBy(trip => (int)trip.Attribute("id"))
                 .Select(trip => (double)trip.Attribute("duration") + (double)trip.Attribute("departDelay")),
         ];
     }
@@ -99,24 +98,4 @@ internal sealed class SumoSite : IDisposable
 
     private XElement Phase(double durationS, Func<LaneLayout, char> shown) =>
         Xml("phase", ("duration", durationS), ("state", string.Concat(layout.Lanes.Select(shown))));
-
-    private static XElement Xml(string name, params (string Name, object Value)[] attributes) => Xml(name, [], attributes);
-
-    private static XElement Xml(string name, IEnumerable<XElement> children, params (string Name, object Value)[] attributes) =>
-        new(name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)), children);
-
-    private void Save(string root, IEnumerable<XElement> elements) =>
-        new XElement(root, elements).Save(Path.Combine(folder.FullName, $"{root}.xml"));
-
-    private void Run(string program, string arguments)
-    {
-        using var process = Process.Start(new ProcessStartInfo(program, $"{arguments} --xml-validation never")
-        {
-            WorkingDirectory = folder.FullName,
-            RedirectStandardError = true,
-        });
-        var errors = process.StandardError.ReadToEnd();
-        process.WaitForExit();
-        Assert.True(process.ExitCode == 0, errors);
-    }
 }

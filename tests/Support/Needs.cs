@@ -1,14 +1,5 @@
 namespace CavActors.Tests.Support;
 
-/// <summary>What a test needs beyond the .NET SDK.</summary>
-[Flags]
-public enum Need
-{
-    SharedFolder = 1,
-    Sumo = 2,
-    PostgreSql = 4,
-}
-
 /// <summary>A fact that is skipped, with the reason, where something it needs is absent.</summary>
 public sealed class FactNeedingAttribute : FactAttribute
 {

@@ -1,5 +1,14 @@
 namespace CavActors.Tests.Support;
 
+/// <summary>What a test needs beyond the .NET SDK.</summary>
+[Flags]
+public enum Need
+{
+    SharedFolder = 1,
+    Sumo = 2,
+    PostgreSql = 4,
+}
+
 /// <summary>Where the checkout and the optional things around it are.</summary>
 internal static class Workspace
 {

@@ -30,14 +30,17 @@ internal sealed class SiteExecutor : ExecutorService
     }
 
     /// <summary>For an actor that has just woken several others with much to do: lets idle threads have all but the first.</summary>
-    public static void ShareWithIdleThreads()
+    public static bool ShareWithIdleThreads()
     {
-        if (current is { Queue.Count: > 1 } worker && Volatile.Read(ref worker.Owner.idleThreads) > 0)
+        if (current is not { Queue.Count: > 1 } worker || Volatile.Read(ref worker.Owner.idleThreads) == 0)
         {
-            var first = worker.Queue.Dequeue();
-            worker.Owner.GiveAway(worker.Queue);
-            worker.Queue.Enqueue(first);
+            return false;
         }
+
+        var first = worker.Queue.Dequeue();
+        worker.Owner.GiveAway(worker.Queue);
+        worker.Queue.Enqueue(first);
+        return true;
     }
 
     public override void Execute(IRunnable run)

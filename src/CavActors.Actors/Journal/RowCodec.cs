@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
@@ -31,18 +32,18 @@ internal static class RowCodec
     private const int KindAt = 9;
     private const int LengthAt = 10;
     private const int BodyAt = 14;
-    private const int BrotliQuality = 1;
+    private const int BrotliQuality = 0;
     private const int BrotliWindowBits = 22;
 
     public static byte[] Encode(string persistenceId, long sequence, Row row)
     {
-        var bytes = GC.AllocateUninitializedArray<byte>(BodyAt + BrotliEncoder.GetMaxCompressedLength(row.Body.Length));
-        if (!BrotliEncoder.TryCompress(row.Body, bytes.AsSpan(BodyAt), out var packedLength, BrotliQuality, BrotliWindowBits))
+        using var room = MemoryPool<byte>.Shared.Rent(BodyAt + BrotliEncoder.GetMaxCompressedLength(row.Body.Length));
+        if (!BrotliEncoder.TryCompress(row.Body, room.Memory.Span[BodyAt..], out var packedLength, BrotliQuality, BrotliWindowBits))
         {
             throw new InvalidOperationException($"Row {sequence} of {persistenceId} could not be compressed.");
         }
 
-        Array.Resize(ref bytes, BodyAt + packedLength);
+        var bytes = room.Memory[..(BodyAt + packedLength)].ToArray();
         (bytes[VersionAt], bytes[KindAt]) = (FormatVersion, (byte)row.Kind);
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(LengthAt), row.Body.Length);
         BinaryPrimitives.WriteUInt64LittleEndian(bytes, Checksum(persistenceId, sequence, bytes));

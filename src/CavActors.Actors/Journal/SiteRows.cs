@@ -31,16 +31,16 @@ internal sealed record SliceRow(SiteMark Mark, byte[] Events)
 
     public Row ToRow()
     {
-        var body = new ArrayBufferWriter<byte>(HeadBytes + Events.Length);
+        var body = new ArrayBufferWriter<byte>(HeadBytes);
         var writer = new MessagePackWriter(body);
         writer.WriteArrayHeader(FieldCount);
         writer.Write(Mark.Tick);
         writer.Write(Mark.EventCount);
         writer.Write(Mark.Digest.High);
         writer.Write(Mark.Digest.Low);
-        writer.Write(Events);
+        writer.WriteBinHeader(Events.Length);
         writer.Flush();
-        return new Row(RowKind.Slice, body.WrittenSpan.ToArray());
+        return new Row(RowKind.Slice, [.. body.WrittenSpan, .. Events]);
     }
 }
 

@@ -55,6 +55,8 @@ internal sealed class Intersection
 
     public Ledger Ledger { get; }
 
+    public IReadOnlyList<Lane> Lanes => traffic.Lanes;
+
     public bool HasEnded => Ledger.HasEnded;
 
     /// <summary>From 0 to 1, by whichever of time and vehicles ends the run.</summary>

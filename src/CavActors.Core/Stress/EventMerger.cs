@@ -16,8 +16,6 @@ internal sealed class EventMerger
     private Triggers triggers;
     private Decide? latest;
 
-    public int HeldReports => reports.Count;
-
     public void Add(Decide news)
     {
         (latest, triggers) = (news, triggers | news.Triggers);

@@ -26,8 +26,14 @@ internal sealed class Tool : IDisposable
 
     public IEnumerable<string> Files => folder.EnumerateFileSystemInfos().Select(file => file.Name);
 
-    /// <summary>The API's token, for real processes.</summary>
-    public string Token { get; set; }
+    /// <summary>For real processes.</summary>
+    public Dictionary<string, string> Environment { get; } = new() { ["CAVACTORS_TOKEN"] = null };
+
+    public string Token
+    {
+        get => Environment["CAVACTORS_TOKEN"];
+        set => Environment["CAVACTORS_TOKEN"] = value;
+    }
 
     public string PathOf(string name) => Path.Combine(folder.FullName, name);
 
@@ -48,8 +54,12 @@ internal sealed class Tool : IDisposable
             WorkingDirectory = folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["CAVACTORS_TOKEN"] = Token },
         };
+        foreach (var (name, value) in Environment)
+        {
+            start.Environment[name] = value;
+        }
+
         processes.Add(Process.Start(start));
         return processes[^1];
     }

@@ -1,0 +1,95 @@
+using CavActors.Core.Control.Joint;
+using CavActors.Core.Road;
+using CavActors.Core.Scenarios;
+
+namespace CavActors.Core.Tests;
+
+public class RoadStepTests
+{
+    [Theory]
+    [MemberData(nameof(SafetyPropertyTests.Seeds), MemberType = typeof(SafetyPropertyTests))]
+    public void Vectors_give_the_bits_that_one_driver_at_a_time_gives(int seed)
+    {
+        var random = new Random(seed);
+        for (var count = 1; count <= 70; count++)
+        {
+            var platoon = new Platoon(new Drivers(Sites.Paper with { Driver = new() { Delta = random.Next(1, 7) } }));
+            for (double id = 0, positionM = 50; id <= count; id++, positionM -= 4 + random.NextDouble() * 30)
+            {
+                var speedMps = random.Next(3) == 0 ? random.NextDouble() / 10 : random.NextDouble() * 30;
+                platoon.Append(new Occupant((int)id, VehicleKind.Conventional, 0) { IsHeavy = random.Next(4) == 0 }, positionM, speedMps);
+            }
+
+            platoon.RemoveAt(random.Next(count + 1));
+            var (positionsM, speedsMps) = (platoon.PositionsM.ToArray(), platoon.SpeedsMps.ToArray());
+            var accelerationsMps2 = Enumerable.Range(0, count).Select(index => index == 0
+                ? platoon.DriverOf(0).Free(speedsMps[0])
+                : platoon.DriverOf(index).Follow(
+                    speedsMps[index], positionsM[index - 1] - positionsM[index] - platoon.DriverOf(index - 1).LengthM, speedsMps[index - 1]))
+                .ToArray();
+            for (var index = 0; index < count; index++)
+            {
+                Driver.Move(ref positionsM[index], ref speedsMps[index], accelerationsMps2[index], 0.1);
+            }
+
+            platoon.FollowLeaders();
+            platoon.Move(0.1);
+
+            Assert.Equal(accelerationsMps2, platoon.AccelerationsMps2.ToArray());
+            Assert.Equal(positionsM, platoon.PositionsM.ToArray());
+            Assert.Equal(speedsMps, platoon.SpeedsMps.ToArray());
+        }
+    }
+
+    [Fact]
+    public void A_table_finds_the_index_that_a_plain_search_finds()
+    {
+        double[] values = [.. Enumerable.Range(0, 300).Select(index => 17 * (1 - 1 / (1 + index * index / 50.0)))];
+        var table = new AscendingTable(values);
+        var random = new Random(1);
+        foreach (var value in values.Concat(Enumerable.Range(0, 5_000).Select(_ => random.NextDouble() * values[^1])))
+        {
+            var below = Math.Min(Array.FindLastIndex(values, entry => entry <= value), values.Length - 2);
+            Assert.Equal(below + (value - values[below]) / (values[below + 1] - values[below]), table.IndexOf(value));
+        }
+    }
+
+    [Fact]
+    public void A_step_allocates_nothing()
+    {
+        var model = (Sites.Paper with { Fleet = new() { Heavy = 0.1 } }).Model();
+        var traffic = new Simulation.Traffic(model, saved: null);
+        var sightings = new List<Sighting>(1_000);
+        for (var id = 0; id < 40; id++)
+        {
+            traffic.Lanes[id % 4].Arrive(new Occupant(id, VehicleKind.Automated, 0) { Profile = id % 3 == 0 ? new(800, 0, 300) : null });
+        }
+
+        traffic.Lanes[0].Light = new Light(IsGreen: true, null);
+        var before = 0L;
+        for (var tick = 0; tick < 1_000; tick++)
+        {
+            // The first steps load types, which allocates.
+            before = tick == 2 ? GC.GetAllocatedBytesForCurrentThread() : before;
+            traffic.Junction.Arbitrate(tick / 10.0);
+            Lane.Step(traffic.Lanes, tick, sightings);
+        }
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(10, sightings.Count(sighting => sighting.Milestone == Milestone.Exited));
+    }
+
+    [Fact]
+    public void An_ants_tour_allocates_nothing()
+    {
+        var controller = new JointController(Sites.Paper.Model());
+        var colony = (Sites.Paper with { Vehicles = 60 }).Observations().Select(seen => controller.Begin(seen))
+            .Where(search => search.Colony is not null).MaxBy(search => search.Problem.Nodes.Length).Colony;
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        colony.SearchAlone();
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.InRange(colony.Best().Trace.Crossings.Count, 10, 60);
+    }
+}
