@@ -22,7 +22,11 @@ internal static class Program
             new RunCommand(terminal),
             new ResumeCommand(terminal),
             new ReplayCommand(terminal),
+            new ForkCommand(terminal),
             new RunsCommand(terminal),
+            new ServeCommand(terminal),
+            new ReportCommand(terminal),
+            new ExportCommand(terminal),
             new SweepCommand(terminal),
             new StressCommand(terminal),
             new NodeCommand(terminal),
@@ -59,8 +63,8 @@ internal static class Program
         }
         catch (Exception error)
         {
-            terminal.Complain(StandardErrorLog.IsVerbose ? error.ToString()
-                : error is BadInputException or RunFailedException or ClusterSilentException ? error.Message : Causes.Describe(error));
+            var isWorded = error is BadInputException or RunFailedException or ClusterSilentException or InvalidDataException;
+            terminal.Complain(StandardErrorLog.IsVerbose ? error.ToString() : isWorded ? error.Message : Causes.Describe(error));
             return error is BadInputException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }

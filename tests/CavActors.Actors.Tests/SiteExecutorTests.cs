@@ -37,10 +37,7 @@ public class SiteExecutorTests
             // Two that wait for each other can only finish on two threads.
             executor.Execute(new ActionRunnable(() => meeting.SignalAndWait(Sample.Patience)));
             executor.Execute(new ActionRunnable(() => met.SetResult(meeting.SignalAndWait(Sample.Patience))));
-            while (!SiteExecutor.ShareWithIdleThreads())
-            {
-                Thread.Yield();
-            }
+            SiteExecutor.OfferToOtherThreads();
         }
 
         executor.Execute(new ActionRunnable(() => Chain(1_000)));

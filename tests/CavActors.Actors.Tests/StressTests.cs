@@ -31,7 +31,8 @@ public class StressTests
     [Fact]
     public async Task A_stall_counts_against_every_event_that_was_due_during_it()
     {
-        await using var rig = await StressRig.StartAsync(Tape, [new SiteModel(Site, _ => new OnceSlow(TimeSpan.FromSeconds(0.6)))], Sample.Options);
+        await using var rig = await StressRig.StartAsync(
+            Tape, [new SiteModel(Site, _ => new OnceSlow(TimeSpan.FromSeconds(0.6)))], Sample.Options);
 
         var step = rig.Step(rate: 1_000, seconds: 1, deadlineMs: 100, default);
 
@@ -45,7 +46,8 @@ public class StressTests
     [Fact]
     public async Task A_controller_that_throws_ends_the_test_with_its_cause()
     {
-        await using var rig = await StressRig.StartAsync(Tape, [new SiteModel(Site, _ => new OnceSlow(TimeSpan.FromSeconds(-5)))], Sample.Options);
+        await using var rig = await StressRig.StartAsync(
+            Tape, [new SiteModel(Site, _ => new OnceSlow(TimeSpan.FromSeconds(-5)))], Sample.Options);
 
         var error = Assert.Throws<RunFailedException>(() => rig.Step(rate: 100, seconds: 0.1, deadlineMs: 10, default));
 

@@ -27,7 +27,8 @@ internal sealed class MeasuredTool : IDisposable
         string[] words =
         [
             .. onOneCore ? ["taskset", "--cpu-list", "0"] : Array.Empty<string>(), "dotnet", typeof(Cli.Program).Assembly.Location,
-            .. $"{command} paper.yaml --set step_s=0.1 --set duration_s={hours * 3_600} {options} --json".Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            .. $"{command} paper.yaml --set step_s=0.1 --set duration_s={hours * 3_600} {options} --json".Split(
+            ' ', StringSplitOptions.RemoveEmptyEntries),
         ];
         var (cpuBeforeS, wall, peakBytes) = (CpuOfEndedChildrenS(), Stopwatch.StartNew(), 0L);
         using var process = Process.Start(new ProcessStartInfo(words[0], words[1..])

@@ -24,7 +24,8 @@ internal sealed class SumoPeer : IDisposable
         ]);
         XElement Edge(string id, object from, object to, double lengthM) =>
             Xml("edge", ("id", id), ("from", from), ("to", to), ("speed", road.SpeedKmh / 3.6), ("length", lengthM));
-        folder.Save("edges", legs.SelectMany(leg => new[] { Edge($"{leg}In", leg, "centre", road.ApproachM), Edge($"{leg}Out", "centre", leg, 100) }));
+        folder.Save("edges",
+            legs.SelectMany(leg => new[] { Edge($"{leg}In", leg, "centre", road.ApproachM), Edge($"{leg}Out", "centre", leg, 100) }));
         folder.Save("connections", legs.Select(leg => Xml("connection", ("from", $"{leg}In"), ("to", ExitOf(leg)))));
         folder.Run("netconvert", "-n nodes.xml -e edges.xml -x connections.xml -o net.xml --no-turnarounds");
         folder.Save("additional", ActuatedSignal(legs));
@@ -75,7 +76,8 @@ internal sealed class SumoPeer : IDisposable
         return
         [
             .. legs.Select(leg => Xml(
-                "inductionLoop", ("id", $"{leg}Loop"), ("lane", $"{leg}In_0"), ("pos", -actuated.DetectorM), ("period", 86_400), ("file", "NUL"))),
+                "inductionLoop", ("id", $"{leg}Loop"), ("lane", $"{leg}In_0"),
+                ("pos", -actuated.DetectorM), ("period", 86_400), ("file", "NUL"))),
             Xml("tlLogic", program, ("id", "centre"), ("type", "actuated"), ("programID", "paper")),
         ];
     }

@@ -13,7 +13,8 @@ internal sealed class Targets(MeasuredTool tool, int sites, int rounds)
     {
         using var sumo = new SumoPeer();
         Console.WriteLine($"{sites} sites for an hour, against {sumo.Version}. Medians of {rounds} rounds, and their range.");
-        List<string[]> rows = [["", "SUMO", "ours per CPU s", "times SUMO", "1 thread s", "1 core s", "2 threads s", "gain", "over 1 core", "KB/site-h"]];
+        List<string[]> rows =
+            [["", "SUMO", "ours per CPU s", "times SUMO", "1 thread s", "1 core s", "2 threads s", "gain", "over 1 core", "KB/site-h"]];
         foreach (var (name, control) in new[] { ("actuated", Work.Actuated), ("joint, exact", Work.Exact) })
         {
             Measured Run(int threads, bool onOneCore = false) =>
@@ -21,7 +22,8 @@ internal sealed class Targets(MeasuredTool tool, int sites, int rounds)
             var results = Enumerable.Range(0, rounds)
                 .Select(_ => (Before: sumo.Measure(), One: Run(1), After: sumo.Measure(), Two: Run(2), Core: Run(1, onOneCore: true)))
                 .Select(round => (Sumo: Math.Max(round.Before, round.After), round.One, round.Two, round.Core)).ToList();
-            if (results.SelectMany(round => new[] { round.One, round.Two, round.Core }).DistinctBy(run => (string)run.Json["digest"]).Count() > 1)
+            if (results.SelectMany(round => new[] { round.One, round.Two, round.Core })
+                .DistinctBy(run => (string)run.Json["digest"]).Count() > 1)
             {
                 throw new InvalidOperationException("The digests differ.");
             }
@@ -30,7 +32,8 @@ internal sealed class Targets(MeasuredTool tool, int sites, int rounds)
             rows.Add(
             [
                 name, Spread(results.Select(round => round.Sumo), 0), Spread(results.Select(round => PerCpuS(round.One)), 0),
-                Spread(results.Select(round => PerCpuS(round.One) / round.Sumo), 1), $"{results.Select(round => round.One.WallS).Median():F1}",
+                Spread(results.Select(round => PerCpuS(round.One) / round.Sumo), 1),
+                $"{results.Select(round => round.One.WallS).Median():F1}",
                 $"{results.Select(round => round.Core.WallS).Median():F1}", $"{results.Select(round => round.Two.WallS).Median():F1}",
                 Spread(results.Select(round => round.One.WallS / round.Two.WallS), 2),
                 Spread(results.Select(round => round.Core.WallS / round.Two.WallS), 2), $"{results[0].One.StoreBytes / 1e3 / sites:F0}",
@@ -42,7 +45,8 @@ internal sealed class Targets(MeasuredTool tool, int sites, int rounds)
 
     public void Decisions()
     {
-        Console.WriteLine("Decisions with 20 vehicles, through the actors, on 2 threads, in ms. Latency adds the wake-up of a sleeping thread.");
+        Console.WriteLine(
+            "Decisions with 20 vehicles, through the actors, on 2 threads, in ms. Latency adds the wake-up of a sleeping thread.");
         string[] Row(string name, string options)
         {
             var step = Stress($"{TwentyVehicles} --seconds 10 --threads 2 {options}");
@@ -70,7 +74,8 @@ internal sealed class Targets(MeasuredTool tool, int sites, int rounds)
             var step = Stress($"{control} --rate 100000 --seconds 60 --threads 1");
             return
             [
-                name, $"{step["events_per_s"]}", $"{step["decisions_per_s"]}", $"{step["latency_ms"]["p99"]}", $"{step["latency_ms"]["max"]}",
+                name, $"{step["events_per_s"]}", $"{step["decisions_per_s"]}",
+                $"{step["latency_ms"]["p99"]}", $"{step["latency_ms"]["max"]}",
                 $"{step["calls_delivered"]} of {step["calls_sent"]}",
                 string.Join(", ", step["memory_bytes"].AsObject().Select(moment => $"{(long)moment.Value / 1e6:F0}")),
             ];
@@ -88,7 +93,8 @@ internal sealed class Targets(MeasuredTool tool, int sites, int rounds)
             return [name, $"{hour:F0}", $"{day:F0}", $"{day / hour:F2}"];
         }
 
-        Print([["", "1 hour", "24 hours", "ratio"], Row("actuated", Work.Actuated), Row("joint, exact", Work.Exact), Row("joint, ACS", "")]);
+        Print([["", "1 hour", "24 hours", "ratio"], Row("actuated", Work.Actuated),
+            Row("joint, exact", Work.Exact), Row("joint, ACS", "")]);
     }
 
     private static string Spread(IEnumerable<double> values, int decimals)

@@ -42,7 +42,7 @@ public sealed class ReproduceTests : IDisposable
         const string Markup = "<img src=x>";
         Series[] series = [new(Markup, [(1, new Interval(2, 0.5))]), new("other", [(2, new Interval(3, null))])];
         var page = ReportPage.Html(
-            Markup, Markup, [new Chart("a", Markup, Markup, Markup, Markup, series),
+            Markup, [Markup], [new Chart("a", Markup, Markup, Markup, Markup, series),
                 new Table("b", Markup, Markup, [Markup, Markup], [(Markup, [new(1, 2)])])]);
         Assert.DoesNotContain("<img", page);
         Assert.Contains("<td>1.00 &#177; 2.00</td>", page);

@@ -12,12 +12,14 @@ public sealed class StressTests : IDisposable
     [Fact]
     public async Task A_rising_rate_gives_a_step_for_each_rate_and_a_chart()
     {
-        var outcome = await tool.CallAsync($"stress {Small} {Short} --rate 100 --up-to 10000 --steps 3 --controllers 2 --chart DIR/s.html --json");
+        var outcome = await tool.CallAsync(
+            $"stress {Small} {Short} --rate 100 --up-to 10000 --steps 3 --controllers 2 --chart DIR/s.html --json");
 
         var steps = outcome.Json["steps"].AsArray();
         Assert.Equal([100, 1_000, 10_000], steps.Select(step => (double)step["rate"]));
         Assert.Equal([20, 200, 2_000], steps.Select(step => (long)step["events"]));
-        Assert.All(steps, step => Assert.InRange((double)step["latency_ms"]["p999"], (double)step["latency_ms"]["p50"], (double)step["latency_ms"]["max"]));
+        Assert.All(steps, step =>
+            Assert.InRange((double)step["latency_ms"]["p999"], (double)step["latency_ms"]["p50"], (double)step["latency_ms"]["max"]));
         Assert.Equal(2, File.ReadAllText(tool.PathOf("s.html")).Split("<svg").Length - 1);
     }
 

@@ -39,7 +39,8 @@ public class MergingTests
             unit.Handle(request);
             Assert.InRange(request.Reports.Length, 0, 3 * (news.Beacons.Length + 4));
             Assert.Equal(
-                news.Beacons.Select(beacon => beacon.Id), seen.Lanes.SelectMany(lane => lane.Vehicles).Select(each => each.Id).OfType<int>());
+                news.Beacons.Select(beacon => beacon.Id),
+                seen.Lanes.SelectMany(lane => lane.Vehicles).Select(each => each.Id).OfType<int>());
             Assert.Equal(called.Order(), Enumerable.Range(0, 4).Where(crosswalk => seen.Crosswalks[crosswalk].ButtonPressedS is not null));
             (left, called) = (random.Next(mostMerged) + 1, []);
         }
@@ -50,10 +51,9 @@ public class MergingTests
     [Fact]
     public void A_tape_from_the_journal_is_the_one_that_the_run_generated()
     {
-        var run = new DirectSimulation(Settings.Model());
-        run.RunUntil(long.MaxValue);
+        var run = new MemoryRecord(Settings);
 
-        var recorded = EventTape.Recorded(Settings.Model(), [run.Intersection.TakeEvents()], run.Intersection.Tick);
+        var recorded = EventTape.Recorded(run);
 
         Assert.Equal(run.Intersection.Ledger.Tally.Totals.Decisions, recorded.Events.Count);
         Assert.Equal(StateBytes.From(EventTape.Generate(Settings.Model()).Events), StateBytes.From(recorded.Events));

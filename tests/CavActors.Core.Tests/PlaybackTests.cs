@@ -1,4 +1,5 @@
 using CavActors.Core.Control;
+using CavActors.Core.History;
 using CavActors.Core.Scenarios;
 using CavActors.Core.Simulation;
 
@@ -20,7 +21,8 @@ public class PlaybackTests
         var random = new Random(seed);
         foreach (var control in Controls)
         {
-            var site = new Site("1", seed, (seed == 1 ? Sites.Paper : RandomSites.Draw(random)) with { Control = control, DurationS = 200 });
+            var site = new Site(
+                "1", seed, (seed == 1 ? Sites.Paper : RandomSites.Draw(random)) with { Control = control, DurationS = 200 });
             var original = new DirectSimulation(new SiteModel(site));
             var (positions, batches) = (new List<double[]>(), new List<byte[]>());
             while (!original.Intersection.HasEnded)
@@ -51,9 +53,11 @@ public class PlaybackTests
         var settings = Sites.Paper with { Control = Sites.Fixed(20), DurationS = 100 };
         var original = new DirectSimulation(settings.Model());
         original.RunUntil(long.MaxValue);
-        using var playback = new Playback((settings with { Driver = new() { HeadwayS = 1.5 } }).Model(), [original.Intersection.TakeEvents()]);
+        using var playback =
+            new Playback((settings with { Driver = new() { HeadwayS = 1.5 } }).Model(), [original.Intersection.TakeEvents()]);
 
-        Assert.Contains("no longer does what the journal says", Assert.Throws<InvalidDataException>(() => playback.RunUntil(1_000)).Message);
+        Assert.Contains(
+            "no longer does what the journal says", Assert.Throws<InvalidDataException>(() => playback.RunUntil(1_000)).Message);
     }
 
     private static double[] PositionsOf(Intersection intersection) =>

@@ -25,7 +25,8 @@ public class RoadStepTests
             var accelerationsMps2 = Enumerable.Range(0, count).Select(index => index == 0
                 ? platoon.DriverOf(0).Free(speedsMps[0])
                 : platoon.DriverOf(index).Follow(
-                    speedsMps[index], positionsM[index - 1] - positionsM[index] - platoon.DriverOf(index - 1).LengthM, speedsMps[index - 1]))
+                    speedsMps[index], positionsM[index - 1] - positionsM[index] - platoon.DriverOf(index - 1).LengthM,
+                    speedsMps[index - 1]))
                 .ToArray();
             for (var index = 0; index < count; index++)
             {

@@ -10,7 +10,8 @@ public class SafetyPropertyTests
     private static readonly Gen<double> Share = Gen.OneOf(Gen.OneOfConst(0.0, 1.0), Gen.Int[0, 100].Select(percent => percent / 100.0));
 
     private static readonly Gen<ControlSettings> Controls =
-        from type in Gen.Frequency((1, Gen.Enum<ControlType>()), (1, Gen.Const(ControlType.Joint)))
+        from type in Gen.Frequency(
+            (1, Gen.OneOfConst([.. Enum.GetValues<ControlType>().Except([ControlType.Custom])])), (1, Gen.Const(ControlType.Joint)))
         from model in Gen.Enum<PlanModel>()
         from solver in Gen.Enum<Solver>()
         from trajectory in Gen.Enum<Trajectory>()

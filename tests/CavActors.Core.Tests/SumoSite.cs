@@ -39,7 +39,8 @@ internal sealed class SumoSite : IDisposable
     public double[] TimeLossesS(IReadOnlyList<VehicleArrived> arrivals)
     {
         var lone = layout.Lanes.Select((_, lane) => new VehicleArrived(0, lane, lane, default, 50_000L * lane)).ToList();
-        folder.Save("additional", [Xml("tlLogic", [Phase(10_000, _ => 'G')], ("id", "centre"), ("type", "static"), ("programID", "green"))]);
+        folder.Save(
+            "additional", [Xml("tlLogic", [Phase(10_000, _ => 'G')], ("id", "centre"), ("type", "static"), ("programID", "green"))]);
         var freeS = TravelTimesS(lone, "-a additional.xml");
         return [.. TravelTimesS(arrivals, "").Zip(arrivals, (timeS, arrival) => timeS - freeS[arrival.Lane])];
     }

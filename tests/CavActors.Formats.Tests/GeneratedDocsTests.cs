@@ -80,6 +80,7 @@ public sealed class GeneratedDocsTests
         SettingKind.Text => "text",
         SettingKind.Section => $"keys {string.Join(", ", Setting.Of(setting.Type).Select(flow => $"`{flow.Key}`"))}",
         SettingKind.Sections => "list",
+        SettingKind.NamedNumbers => "names with numbers",
         _ => "path",
     };
 }

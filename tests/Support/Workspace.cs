@@ -7,6 +7,8 @@ public enum Need
     SharedFolder = 1,
     Sumo = 2,
     PostgreSql = 4,
+    SumoTools = 8,
+    Chromium = 16,
 }
 
 /// <summary>Where the checkout and the optional things around it are.</summary>
@@ -16,6 +18,10 @@ internal static class Workspace
 
     /// <summary>A postgres:// URL of a server on which tests may create databases.</summary>
     public static string PostgreSqlUrl => Environment.GetEnvironmentVariable("CAVACTORS_TEST_POSTGRES");
+
+    public static string SumoHome => Environment.GetEnvironmentVariable("SUMO_HOME") ?? "/usr/share/sumo";
+
+    public static string Chromium => Find("chromium") ?? Find("chromium-browser") ?? Find("google-chrome");
 
     public static string Shared(string path = "") => Path.GetFullPath(Path.Combine(Root, "..", "shared", path));
 
@@ -31,14 +37,26 @@ internal static class Workspace
             return "Needs sumo and python3 on the PATH.";
         }
 
+        if (needs.HasFlag(Need.SumoTools) && !(Directory.Exists(Path.Combine(SumoHome, "tools")) && OnPath("python3")))
+        {
+            return "Needs python3, and SUMO's tools and schemas in SUMO_HOME.";
+        }
+
+        if (needs.HasFlag(Need.Chromium) && Chromium is null)
+        {
+            return "Needs chromium on the PATH.";
+        }
+
         return needs.HasFlag(Need.PostgreSql) && string.IsNullOrEmpty(PostgreSqlUrl)
             ? "Needs PostgreSQL: set CAVACTORS_TEST_POSTGRES to its postgres:// URL."
             : null;
     }
 
-    private static bool OnPath(string program) =>
+    private static bool OnPath(string program) => Find(program) is not null;
+
+    private static string Find(string program) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Any(folder => File.Exists(Path.Combine(folder, program)));
+            .Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
 
     private static string FindRoot()
     {

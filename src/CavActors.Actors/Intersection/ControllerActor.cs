@@ -10,7 +10,7 @@ namespace CavActors.Actors.Intersection;
 internal sealed class ControllerActor(SiteModel model, int mostAntActors) : UntypedActor
 {
     private readonly ControlUnit unit = (ControlUnit)model.CreateParticipant(new Address(Role.Controller, 0));
-    private IActorRef[] ants = [];
+    private readonly List<IActorRef> ants = [];
     private Search? search;
 
     protected override void OnReceive(object message)
@@ -44,13 +44,13 @@ internal sealed class ControllerActor(SiteModel model, int mostAntActors) : Unty
             return;
         }
 
-        if (ants.Length == 0)
+        var shares = Math.Min(mostAntActors, colony.Ants);
+        while (ants.Count < shares)
         {
-            var props = Props.Create<AntActor>().WithDispatcher(Context.Props.Dispatcher);
-            ants = [.. Enumerable.Range(0, Math.Min(mostAntActors, colony.Ants)).Select(index => Context.ActorOf(props, $"ant-{index}"))];
+            ants.Add(Context.ActorOf(Props.Create<AntActor>().WithDispatcher(Context.Props.Dispatcher), $"ant-{ants.Count}"));
         }
 
-        search = new Search(Sender, position, pending, ShareOut(colony, ants.Length));
+        search = new Search(Sender, position, pending, ShareOut(colony, shares));
         Scatter(search);
     }
 
@@ -69,17 +69,17 @@ internal sealed class ControllerActor(SiteModel model, int mostAntActors) : Unty
     private void Scatter(Search current)
     {
         var self = Self;
-        for (var ant = 0; ant < ants.Length; ant++)
+        for (var ant = 0; ant < current.Orders.Length; ant++)
         {
             ants[ant].Tell(current.Orders[ant], self);
         }
 
-        SiteExecutor.ShareWithIdleThreads();
+        SiteExecutor.OfferToOtherThreads();
     }
 
     private void Gather(Search current)
     {
-        if (++current.AntMessages % ants.Length != 0)
+        if (++current.AntMessages % current.Orders.Length != 0)
         {
             return;
         }

@@ -18,29 +18,30 @@ internal sealed class SiteExecutor : ExecutorService
     private static Worker? current;
 
     private readonly BlockingCollection<IRunnable> shared = [];
-    private int idleThreads;
+    private readonly int threads;
 
     public SiteExecutor(string id, int threads)
         : base(id)
     {
+        this.threads = threads;
         for (var index = 0; index < threads; index++)
         {
             new Thread(Work) { IsBackground = true, Name = $"sites-{index}" }.UnsafeStart();
         }
     }
 
-    /// <summary>For an actor that has just woken several others with much to do: lets idle threads have all but the first.</summary>
-    public static bool ShareWithIdleThreads()
+    /// <summary>
+    /// For an actor that has just woken several others with much to do. Unless other work waits for a thread, all but the first
+    /// are offered to the other threads.
+    /// </summary>
+    public static void OfferToOtherThreads()
     {
-        if (current is not { Queue.Count: > 1 } worker || Volatile.Read(ref worker.Owner.idleThreads) == 0)
+        if (current is { Queue.Count: > 1, Owner: { threads: > 1, shared.Count: 0 } } worker)
         {
-            return false;
+            var first = worker.Queue.Dequeue();
+            worker.Owner.GiveAway(worker.Queue);
+            worker.Queue.Enqueue(first);
         }
-
-        var first = worker.Queue.Dequeue();
-        worker.Owner.GiveAway(worker.Queue);
-        worker.Queue.Enqueue(first);
-        return true;
     }
 
     public override void Execute(IRunnable run)
@@ -60,7 +61,7 @@ internal sealed class SiteExecutor : ExecutorService
     private void Work()
     {
         var queue = (current = new Worker(this, new Queue<Ready>())).Queue;
-        while (WaitForWork() is { } first)
+        while (shared.TryTake(out var first, Timeout.Infinite))
         {
             queue.Enqueue(new Ready(first));
             var turnEndMs = Environment.TickCount64 + TurnMs;
@@ -73,14 +74,6 @@ internal sealed class SiteExecutor : ExecutorService
                 }
             }
         }
-    }
-
-    private IRunnable? WaitForWork()
-    {
-        Interlocked.Increment(ref idleThreads);
-        shared.TryTake(out var run, Timeout.Infinite);
-        Interlocked.Decrement(ref idleThreads);
-        return run;
     }
 
     private void GiveAway(Queue<Ready> queue)

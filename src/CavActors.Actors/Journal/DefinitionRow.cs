@@ -17,7 +17,8 @@ internal sealed record DefinitionRow(
     SiteSettings[] Settings,
     DemandSettings[] Demands,
     ControlSettings[] Controls,
-    StoredArrivals[] ArrivalLists) : RunRow
+    StoredArrivals[] ArrivalLists,
+    ForkOrigin? Fork = null) : RunRow
 {
     public static DefinitionRow Of(RunDefinition definition, Guid attempt)
     {
@@ -32,13 +33,17 @@ internal sealed record DefinitionRow(
             demands.IndexOf(group.Settings.Demand with { Arrivals = null, PedestrianArrivals = null }),
             controls.IndexOf(group.Settings.Control),
             IndexOfList(group.Settings.Demand.Arrivals),
-            IndexOfList(group.Settings.Demand.PedestrianArrivals));
+            IndexOfList(group.Settings.Demand.PedestrianArrivals),
+            group.PlugIn,
+            group.Earlier.Count == 0
+                ? null
+                : [.. group.Earlier.Select(each => new StoredEarlier(each.UntilS, controls.IndexOf(each.Control), each.PlugIn))]);
 
         StoredVariant[] variants = [.. definition.Variants.Select(variant =>
             new StoredVariant(variant.Labels, variant.Scenario.Seed, [.. variant.Scenario.Groups.Select(Pack)]))];
         return new DefinitionRow(
             attempt, definition.CreatedAt, definition.ModelVersion, Scenario.FormatVersion, definition.Seeds, variants,
-            [.. settings.Items], [.. demands.Items], [.. controls.Items], [.. lists.Items.Select(StoredArrivals.Of)]);
+            [.. settings.Items], [.. demands.Items], [.. controls.Items], [.. lists.Items.Select(StoredArrivals.Of)], definition.Fork);
     }
 
     public RunDefinition ToDefinition()
@@ -58,11 +63,15 @@ internal sealed record DefinitionRow(
                 Arrivals = group.Arrivals is { } vehicles ? lists[vehicles] : null,
                 PedestrianArrivals = group.PedestrianArrivals is { } pedestrians ? lists[pedestrians] : null,
             },
-        });
+        })
+        {
+            PlugIn = group.PlugIn,
+            Earlier = [.. (group.Earlier ?? []).Select(each => new EarlierControl(each.UntilS, Controls[each.Control], each.PlugIn))],
+        };
 
         Variant[] variants = [.. Variants.Select(variant =>
             new Variant(variant.Labels, new Scenario(variant.Seed, [.. variant.Groups.Select(Unpack)])))];
-        return new RunDefinition(variants, Seeds) { CreatedAt = CreatedAt, ModelVersion = ModelVersion };
+        return new RunDefinition(variants, Seeds) { CreatedAt = CreatedAt, ModelVersion = ModelVersion, Fork = Fork };
     }
 
     private sealed class Table<T>
@@ -82,7 +91,11 @@ internal sealed record DefinitionRow(
 
 internal sealed record StoredVariant(IReadOnlyList<Label> Labels, long Seed, StoredGroup[] Groups);
 
-internal sealed record StoredGroup(string? Id, int Settings, int Demand, int Control, int? Arrivals, int? PedestrianArrivals);
+internal sealed record StoredGroup(
+    string? Id, int Settings, int Demand, int Control, int? Arrivals, int? PedestrianArrivals,
+    PlugInStamp? PlugIn = null, StoredEarlier[]? Earlier = null);
+
+internal sealed record StoredEarlier(double UntilS, int Control, PlugInStamp? PlugIn);
 
 /// <summary>
 /// Gaps compress far better than times. The legs are one letter for each arrival: capitals go through, small letters left, digits right.

@@ -36,13 +36,14 @@ internal sealed class JournalReader(Store store) : IDisposable
         return reader.ReadRun(run);
     }
 
-    public RunState ReadRun(RunId run)
+    /// <param name="run">Its name.</param>
+    /// <param name="state">From an earlier call. Only newer rows are then read, and added to it.</param>
+    public RunState ReadRun(RunId run, RunState? state = null)
     {
-        RunState? state = null;
-        var sequence = run.NewRowSequence();
+        var sequence = run.NewRowSequence().Skip(state?.Rows ?? 0);
         if (HasJournal())
         {
-            foreach (var (number, payload) in Payloads(run.PersistenceId))
+            foreach (var (number, payload) in Payloads(run.PersistenceId, sequence.Count))
             {
                 sequence.Take(number, payload, row => state = RunState.Apply(state, RunRow.From(row)));
             }
@@ -57,18 +58,24 @@ internal sealed class JournalReader(Store store) : IDisposable
         return state ?? throw new BadInputException($"The store {store.Name} has no run named {run}. `cavactors runs` lists those it has.");
     }
 
-    public IEnumerable<(long Sequence, object Payload)> Payloads(string persistenceId)
+    public IEnumerable<(long Sequence, object Payload)> Payloads(string persistenceId, long after = 0, int most = int.MaxValue) =>
+        Rows(persistenceId, $"AND sequence_number > {after} ORDER BY sequence_number LIMIT {most}");
+
+    /// <summary>One row, or none.</summary>
+    public IEnumerable<(long Sequence, object Payload)> LastPayload(string persistenceId) =>
+        Rows(persistenceId, "ORDER BY sequence_number DESC LIMIT 1");
+
+    public void Dispose() => connection.Dispose();
+
+    private IEnumerable<(long Sequence, object Payload)> Rows(string persistenceId, string selection)
     {
-        using var command = Command(
-            "SELECT sequence_number, message FROM journal WHERE persistence_id = @id ORDER BY sequence_number", persistenceId);
+        using var command = Command($"SELECT sequence_number, message FROM journal WHERE persistence_id = @id {selection}", persistenceId);
         using var rows = command.ExecuteReader();
         while (rows.Read())
         {
             yield return (rows.GetInt64(0), rows.GetValue(1));
         }
     }
-
-    public void Dispose() => connection.Dispose();
 
     private bool HasJournal()
     {

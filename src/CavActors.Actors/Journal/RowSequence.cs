@@ -13,6 +13,13 @@ internal sealed class RowSequence(string persistenceId, string owner)
 {
     public long Count { get; private set; }
 
+    /// <summary>For reading from the middle.</summary>
+    public RowSequence Skip(long rows)
+    {
+        Count += rows;
+        return this;
+    }
+
     public void Take(long sequence, object? payload, Action<Row> use)
     {
         if (sequence != Count + 1)

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using CavActors.Actors.Runs;
+using CavActors.Core.Control;
 using CavActors.Core.Events;
 using CavActors.Core.Measures;
+using CavActors.Core.Simulation;
 
 namespace CavActors.Actors.Journal;
 
@@ -13,6 +15,11 @@ internal sealed record RunReplay(Store Store, RunId Run)
 
     /// <summary>Only the sites with this id, one for each case.</summary>
     public string? SiteId { get; init; }
+
+    /// <summary>Gives the results that the run would have had with this duration.</summary>
+    public double? UntilS { get; init; }
+
+    public Func<SiteModel, ISignalController>? CreateController { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
@@ -35,7 +42,7 @@ internal sealed record RunReplay(Store Store, RunId Run)
                 {
                     cancel.ThrowIfCancellationRequested();
                     using var reader = new JournalReader(Store);
-                    var ledger = SiteReplay.Rebuild(reader, new SiteKey(Run, index), state, Verify, cancel);
+                    var ledger = SiteReplay.Rebuild(reader, new SiteKey(Run, index), state, this, cancel);
                     digests[position] = ledger.Digest;
                     lock (totals)
                     {
@@ -63,9 +70,9 @@ internal sealed record RunReplay(Store Store, RunId Run)
     private RunState ReadState()
     {
         var state = JournalReader.ReadRun(Store, Run);
-        if (Verify)
+        if (Verify || UntilS is not null)
         {
-            state.Definition.RequireCurrentModel(Run, "verified");
+            state.Definition.RequireCurrentModel(Run, Verify ? "verified" : "played back");
         }
 
         return state;

@@ -44,6 +44,6 @@ internal sealed record CancellationRow : RunRow;
 internal sealed record OutcomesRow(List<FinishedSite> Finished, Dictionary<int, Totals> TotalsByCase, List<FailedSite> Failed) : RunRow;
 
 /// <summary>The count of rows is what shows that a site's last row is missing.</summary>
-internal sealed record FinishedSite(int Index, Digest Digest, long Rows);
+internal sealed record FinishedSite(int Index, Digest Digest, long Rows, SiteFigures? Figures = null);
 
 internal sealed record FailedSite(int Index, string Cause);

@@ -1,35 +1,77 @@
 using CavActors.Actors.Runs;
-using CavActors.Core;
-using CavActors.Core.Scenarios;
+using CavActors.Core.History;
+using CavActors.Core.Measures;
+using CavActors.Core.Simulation;
 
 namespace CavActors.Actors.Journal;
 
-/// <summary>The stored rows of one site, read afresh and checked each time that they are gone through.</summary>
-internal sealed record SiteJournal(Store Store, RunDefinition Definition, SiteKey Key)
+/// <summary>The stored rows of one site, checked as they are read. No connection stays open between two of them.</summary>
+internal sealed class SiteJournal(Store store, RunState run, SiteKey key, CancellationToken cancel = default)
+    : SiteRecord(run.Definition.SiteAt(key.Index).Site, run.Definition.CaseAt(run.Definition.SiteAt(key.Index).Case).Variant.Name)
 {
-    public Site Site => Definition.SiteAt(Key.Index).Site;
+    private const int RowsInPage = 4;
 
-    /// <summary>The first site with that id, or without one the run's first.</summary>
-    public static SiteJournal Find(Store store, RunId run, string? siteId)
+    /// <summary>The sites with that id, one for each case; without an id, all.</summary>
+    public static IEnumerable<SiteJournal> Find(
+        Store store, RunId run, RunState state, string? siteId, CancellationToken cancel = default) =>
+        state.Definition.IndexesOf($"Run {run}", siteId).Select(index => new SiteJournal(store, state, new SiteKey(run, index), cancel));
+
+    public override long LastTick()
     {
-        var definition = JournalReader.ReadRun(store, run).Definition;
-        return new SiteJournal(store, definition, new SiteKey(run, definition.IndexesOf($"Run {run}", siteId)[0]));
+        using var reader = new JournalReader(store);
+        var tick = -1L;
+        foreach (var (number, payload) in reader.LastPayload(key.PersistenceId))
+        {
+            key.NewRowSequence(run.Definition).Skip(number - 1).Take(number, payload, row => tick = SliceRow.From(row).Mark.Tick);
+        }
+
+        return tick;
     }
 
     /// <exception cref="RunFailedException">A row is missing or damaged.</exception>
-    public IEnumerable<SliceRow> Slices()
+    public override IEnumerable<byte[]> Batches(long afterTick = -1)
     {
-        using var reader = new JournalReader(Store);
-        var sequence = Key.NewRowSequence(Definition);
-        foreach (var (number, payload) in reader.Payloads(Key.PersistenceId))
+        var sequence = key.NewRowSequence(run.Definition);
+        while (PageAfter(sequence.Count) is [_, ..] page)
         {
-            SliceRow slice = null!;
-            sequence.Take(number, payload, row => slice = SliceRow.From(row));
-            yield return slice;
+            foreach (var (number, payload) in page)
+            {
+                SliceRow slice = null!;
+                sequence.Take(number, payload, row => slice = SliceRow.From(row));
+                if (slice.Mark.Tick > afterTick)
+                {
+                    yield return slice.Events;
+                }
+            }
+        }
+
+        if (sequence.Count < run.FinishedSites[key.Index]?.Rows)
+        {
+            throw sequence.Fault(sequence.Count + 1, "is missing");
         }
     }
 
-    /// <exception cref="BadInputException">The site has no row yet.</exception>
-    public long LastTick() => Slices().LastOrDefault()?.Mark.Tick
-        ?? throw new BadInputException($"Run {Key.Run} has stored nothing of site {Definition.NameOfSite(Key.Index)} yet.");
+    public override Playback Play(IParticipant? listener = null, (long Tick, byte[] State)? checkpoint = null)
+    {
+        run.Definition.RequireCurrentModel(key.Run, "played back");
+        return base.Play(listener, checkpoint);
+    }
+
+    /// <summary>For runs that did not store them, they are worked out from the events and kept.</summary>
+    public override SiteFigures? Figures()
+    {
+        if (run.FinishedSites[key.Index] is { Figures: null } finished)
+        {
+            run.FinishedSites[key.Index] = finished with { Figures = SiteFigures.Of(Breakdown.Of(this).Totals) };
+        }
+
+        return run.FinishedSites[key.Index]?.Figures;
+    }
+
+    private List<(long Sequence, object Payload)> PageAfter(long sequence)
+    {
+        cancel.ThrowIfCancellationRequested();
+        using var reader = new JournalReader(store);
+        return [.. reader.Payloads(key.PersistenceId, sequence, RowsInPage)];
+    }
 }

@@ -8,11 +8,13 @@ namespace CavActors.Actors.Journal;
 /// <summary>Rebuilds the ledger of one site from its stored events and, to verify, runs the site again beside them.</summary>
 internal static class SiteReplay
 {
-    public static Ledger Rebuild(JournalReader reader, SiteKey key, RunState run, bool verify, CancellationToken cancel)
+    private const int TicksAtOnce = 10_000;
+
+    public static Ledger Rebuild(JournalReader reader, SiteKey key, RunState run, RunReplay replay, CancellationToken cancel)
     {
         var site = run.Definition.SiteAt(key.Index).Site;
         var sequence = key.NewRowSequence(run.Definition);
-        var simulation = verify ? new DirectSimulation(new SiteModel(site)) : null;
+        var simulation = replay.Verify ? new DirectSimulation(new SiteModel(site, replay.CreateController)) : null;
         var clock = new Clock((int)Clock.ToMs(site.Settings.StepS));
         var ledger = new Ledger();
         var lastTick = 0L;
@@ -36,6 +38,18 @@ internal static class SiteReplay
                     throw sequence.Fault(number, "does not follow from the rows before it");
                 }
             });
+            if (replay.UntilS is { } untilS && clock.TickAtOrAfter(untilS) is var untilTick && lastTick >= untilTick)
+            {
+                using var playback = new SiteJournal(replay.Store, run, key).Play();
+                for (var tick = 0L; tick < untilTick; cancel.ThrowIfCancellationRequested())
+                {
+                    playback.RunUntil(tick = Math.Min(untilTick, tick + TicksAtOnce));
+                }
+
+                playback.End();
+                playback.Intersection.Ledger.Tally.Totals.CountOccupants(site.Settings.Occupancy);
+                return playback.Intersection.Ledger;
+            }
         }
 
         if (run.FinishedSites[key.Index] is { } finished && finished.Digest != ledger.Digest)

@@ -197,7 +197,7 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
         if (window?.Remove(index) == true)
         {
             var (outcomes, caseIndex) = (Unstored(), state!.Definition.SiteAt(index).Case);
-            outcomes.Finished.Add(new FinishedSite(index, finished.Digest, finished.Rows));
+            outcomes.Finished.Add(new FinishedSite(index, finished.Digest, finished.Rows, SiteFigures.Of(finished.Totals)));
             outcomes.TotalsByCase.TryAdd(caseIndex, new Totals());
             outcomes.TotalsByCase[caseIndex].Add(finished.Totals);
             messages.Add(finished.Messages);

@@ -8,7 +8,15 @@ namespace CavActors.Actors.Runs;
 internal sealed record Label(string Key, string Value);
 
 /// <summary>A scenario and what sets it apart from the others of its run. The run's seeds replace the scenario's.</summary>
-internal sealed record Variant(IReadOnlyList<Label> Labels, Scenario Scenario);
+internal sealed record Variant(IReadOnlyList<Label> Labels, Scenario Scenario)
+{
+    public string Name => string.Join(", ", Labels.Select(label => $"{label.Key}={label.Value}"));
+
+    public Variant With(IEnumerable<SiteGroup> groups) => this with { Scenario = Scenario with { Groups = [.. groups] } };
+}
+
+/// <summary>The run that a fork equals up to some time.</summary>
+internal sealed record ForkOrigin(string Run, double AtS);
 
 /// <summary>What a run is to do. Each variant with each seed is a case; sites are numbered by variant, seed, then scenario order.</summary>
 internal sealed class RunDefinition
@@ -31,6 +39,13 @@ internal sealed class RunDefinition
 
     public int ModelVersion { get; init; } = SiteModel.Version;
 
+    public ForkOrigin? Fork { get; init; }
+
+    public IEnumerable<SiteGroup> Groups => Variants.SelectMany(variant => variant.Scenario.Groups);
+
+    public IEnumerable<PlugInStamp> PlugIns =>
+        Groups.SelectMany(group => group.Earlier.Select(earlier => earlier.PlugIn).Append(group.PlugIn)).OfType<PlugInStamp>();
+
     public int CaseCount => Variants.Count * Seeds.Count;
 
     public bool IsSweep => Variants[0].Labels.Count > 0;
@@ -38,6 +53,23 @@ internal sealed class RunDefinition
     public int SiteCount => variantStarts[^1];
 
     public static RunDefinition Of(Scenario scenario) => new([new Variant([], scenario)], [scenario.Seed]);
+
+    /// <summary>A new definition, with each group changed.</summary>
+    public RunDefinition With(Func<SiteGroup, SiteGroup> change, ForkOrigin? fork = null) =>
+        new([.. Variants.Select(variant => variant.With(variant.Scenario.Groups.Select(change)))], Seeds) { Fork = fork };
+
+    /// <summary>A new definition of one site. Its streams are keyed by its id, so it has the same arrivals alone.</summary>
+    public RunDefinition Only(string siteId)
+    {
+        IEnumerable<SiteGroup> Kept(Variant variant) => variant.Scenario.Groups
+            .Where(group => Enumerable.Range(1, group.Settings.Copies).Any(copy => group.IdOfCopy(copy) == siteId))
+            .Select(group => group with { Id = siteId, Settings = group.Settings with { Copies = 1 } });
+        return new([.. Variants.Where(variant => Kept(variant).Any()).Select(variant => variant.With(Kept(variant)))], Seeds);
+    }
+
+    /// <summary>The sites of one variant, with all its seeds.</summary>
+    public IEnumerable<int> IndexesOfVariant(int variant) =>
+        Enumerable.Range(variantStarts[variant], variantStarts[variant + 1] - variantStarts[variant]);
 
     public (Variant Variant, long Seed) CaseAt(int index) => (Variants[index / Seeds.Count], Seeds[index % Seeds.Count]);
 
@@ -48,7 +80,7 @@ internal sealed class RunDefinition
         var (seed, indexInCase) = Math.DivRem(index - variantStarts[variant], starts[^1]);
         var groupIndex = LastAtOrBefore(starts, indexInCase);
         var group = Variants[variant].Scenario.Groups[groupIndex];
-        return (variant * Seeds.Count + seed, new Site(group.IdOfCopy(indexInCase - starts[groupIndex] + 1), Seeds[seed], group.Settings));
+        return (variant * Seeds.Count + seed, group.Copy(indexInCase - starts[groupIndex] + 1, Seeds[seed]));
     }
 
     /// <summary>The sites with that id, one for each case; without an id, all.</summary>

@@ -32,8 +32,14 @@ internal sealed class RunState(RunDefinition definition, Guid attempt)
     public RunPhase Phase =>
         IsFinished ? RunPhase.Finished : IsSettled ? RunPhase.Failed : IsCancelled ? RunPhase.Cancelled : RunPhase.Running;
 
+    public long Rows { get; private set; } = 1;
+
+    /// <summary>As a list of runs words it. The journal cannot tell a run at work from one that was stopped.</summary>
+    public string Status => IsFinished ? "finished" : FailedCount > 0 ? "failed" : "unfinished";
+
     public static RunState Apply(RunState? state, RunRow row)
     {
+        state?.Rows += 1;
         switch (row)
         {
             case DefinitionRow first when state is null:

@@ -65,7 +65,8 @@ internal sealed class StressRig : IAsyncDisposable
         return new StepResult(
             rate, events, events - sent, decisions, sent - decisions, Math.Round(sent / elapsedS, 1), Math.Round(decisions / elapsedS, 1),
             Percentiles.InMs(meter.LatenciesNs), Percentiles.InMs(meter.DecisionsNs), meter.MostBacklog, meter.Missed,
-            CallsSent() - callsBefore, meter.CallsDelivered, allocated, new MemoryUse(startBytes, middleBytes.Result, Environment.WorkingSet));
+            CallsSent() - callsBefore, meter.CallsDelivered, allocated,
+            new MemoryUse(startBytes, middleBytes.Result, Environment.WorkingSet));
     }
 
     public ValueTask DisposeAsync() => host.DisposeAsync();

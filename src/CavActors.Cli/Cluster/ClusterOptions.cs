@@ -36,6 +36,11 @@ internal sealed class ClusterOptions
             return authorityPath is null ? null : throw new BadInputException("--tls-ca goes with --cluster.");
         }
 
+        if (parsed.GetValue(common.Controller) is not null)
+        {
+            throw new BadInputException("--controller cannot go with --cluster: nodes do not load code that is sent to them.");
+        }
+
         var (nodes, token) = (Array.ConvertAll(list.Split(',', StringSplitOptions.TrimEntries), ParseUrl), Credentials.Token());
         Option[] local = [common.Store, common.Threads, common.AntActors, common.SliceS];
         foreach (var option in local.Where(option => parsed.GetResult(option) is { Implicit: false }))

@@ -41,6 +41,10 @@ internal sealed class CommonOptions
         HelpName = "ID",
     };
 
+    public Option<string> Site { get; } = new("--site") { Description = "Only the site with this id.", HelpName = "ID" };
+
+    public ControllerOption Controller { get; } = new();
+
     public Option<bool> Json { get; } = new("--json") { Description = "Print the result as JSON." };
 
     public Option<int?> Threads { get; } = new("--threads")
@@ -69,7 +73,8 @@ internal sealed class CommonOptions
     public EngineOptions Engine(ParseResult parsed)
     {
         var options = new EngineOptions { Threads = ThreadCount(parsed), AntActors = Within(parsed, AntActors, 1, MostAntActors) };
-        return options with { SliceS = Within(parsed, SliceS, 0.001, 86_400) ?? options.SliceS };
+        var sliceS = Within(parsed, SliceS, 0.001, 86_400) ?? options.SliceS;
+        return options with { SliceS = sliceS, CreateController = Controller.Factory(parsed) };
     }
 
     public static T? Within<T>(ParseResult parsed, Option<T?> option, T least, T most)

@@ -2,7 +2,6 @@ using System.CommandLine;
 using CavActors.Actors.Runs;
 using CavActors.Cli.Output;
 using CavActors.Cli.Reproduction;
-using CavActors.Core;
 using CavActors.Formats.Export;
 using CavActors.Web.Reports;
 
@@ -34,7 +33,8 @@ internal sealed class ReproduceCommand : ToolCommand
     {
         var path = parsed.GetRequiredValue(folder);
         var options = new Actors.EngineOptions { Threads = common.ThreadCount(parsed), AntActors = 1 };
-        PrepareFolder(path);
+        NewFile.PrepareFolder(path);
+        NewFile.RequireWritable(Path.Combine(path, PageName));
         var study =
             new Study(parsed.GetValue(quick), new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancel });
         var chosen = parsed.GetValue(only) ?? [];
@@ -57,7 +57,7 @@ internal sealed class ReproduceCommand : ToolCommand
             NewFile.Write(Path.Combine(path, $"{exhibit.Name}.csv"), writer => CsvExport.Write(writer, exhibit.CsvRows()));
         }
 
-        var page = ReportPage.Html("The paper's experiments in CavActors", study.Introduction(), exhibits);
+        var page = ReportPage.Html("The paper's experiments in CavActors", [study.Introduction()], exhibits);
         NewFile.Write(Path.Combine(path, PageName), writer => writer.Write(page));
         Terminal.Out.WriteLine($"{study.Introduction()}\nWrote {Path.Combine(path, PageName)} and {exhibits.Count} CSV files beside it.");
         return ExitCode.Done;
@@ -67,22 +67,5 @@ internal sealed class ReproduceCommand : ToolCommand
             study.Result = report.Result;
             report.PrintProblems(Terminal, asJson: false);
         }
-    }
-
-    private static void PrepareFolder(string path)
-    {
-        try
-        {
-            if (Directory.CreateDirectory(path).EnumerateFileSystemInfos().Any())
-            {
-                throw new BadInputException($"{path} is not empty, and nothing is overwritten. Choose another --out.");
-            }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new BadInputException($"Cannot make the folder '{path}'. {error.Message}");
-        }
-
-        NewFile.RequireWritable(Path.Combine(path, PageName));
     }
 }

@@ -19,6 +19,7 @@ internal sealed class ResumeCommand : ToolCommand
     {
         Add(common.Run);
         Array.ForEach<Option>([common.Store, common.Threads, common.AntActors, common.SliceS, common.Json, files.Runs, files.Means], Add);
+        Add(common.Controller);
         cluster.AddTo(this);
     }
 
@@ -47,6 +48,7 @@ internal sealed class ResumeCommand : ToolCommand
         }
 
         state.Definition.RequireCurrentModel(run, "resumed");
+        common.Controller.RequireFor(parsed, run, state.Definition, mustBeSameBuild: true);
         return await new RunDriver(Terminal, store, options).DriveAsync(new ResumeRun(run), printer.Print, cancel);
 
         ResultPrinter PrinterOf(RunDefinition definition) =>

@@ -22,6 +22,7 @@ internal sealed class RunCommand : ToolCommand
         Add(scenarioPath);
         Array.ForEach<Option>(
             [common.Overrides, common.Seed, common.Name, common.Store, common.Threads, common.AntActors, common.SliceS, common.Json], Add);
+        Add(common.Controller);
         cluster.AddTo(this);
     }
 
@@ -41,7 +42,7 @@ internal sealed class RunCommand : ToolCommand
         using var store = client is null ? Store.Parse(parsed.GetRequiredValue(common.Store)) : null;
         var scenario = ScenarioFile.Load(parsed.GetRequiredValue(scenarioPath), parsed.GetValue(common.Overrides) ?? [], Terminal.Warn);
         var definition = RunDefinition.Of(scenario with { Seed = common.GivenSeed(parsed) ?? scenario.Seed });
-        var start = new StartRun(run, definition);
+        var start = new StartRun(run, common.Controller.Install(parsed, definition));
         return client is null
             ? await new RunDriver(Terminal, store, options).DriveAsync(start, Print, cancel)
             : await new ClusterDriver(Terminal, client).DriveAsync(start, Print, cancel);

@@ -22,14 +22,14 @@ internal sealed class RunDriver(Terminal terminal, Store? store, EngineOptions o
         catch (OperationCanceledException)
         {
             terminal.Note(
-                store is null ? "Stopped. Without a store there is nothing to resume." : $"Stopped. {ResumeHint(command.Run, store)}");
+                store is null ? "Stopped. Without a store there is nothing to resume." : $"Stopped. {Hint(command.Run)}");
             return ExitCode.Failed;
         }
 
         print(new RunReport(command.Run, result, wall.Elapsed) { HasMessages = command is StartRun });
         if (!result.IsFinished && store is not null)
         {
-            terminal.Note(ResumeHint(command.Run, store));
+            terminal.Note(Hint(command.Run));
         }
 
         return result.IsFinished ? ExitCode.Done : ExitCode.Failed;
@@ -41,6 +41,8 @@ internal sealed class RunDriver(Terminal terminal, Store? store, EngineOptions o
         var storeOption = store.Name == CommonOptions.DefaultStore ? "" : $" --store {QuoteForShell(store.Name)}";
         return $"To go on{password}:{Environment.NewLine}  cavactors resume {run}{storeOption}";
     }
+
+    private string Hint(RunId run) => ResumeHint(run, store!) + (options.CreateController is null ? "" : " --controller <the same>");
 
     public static string QuoteForShell(string word) =>
         word.All(letter => char.IsAsciiLetterOrDigit(letter) || "/:@._-,".Contains(letter)) ? word

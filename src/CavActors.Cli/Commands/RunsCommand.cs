@@ -43,9 +43,8 @@ internal sealed class RunsCommand : ToolCommand
         try
         {
             var state = reader.ReadRun(run);
-            var status = state.IsFinished ? "finished" : state.FailedCount > 0 ? "failed" : "unfinished";
             return new Entry(
-                run.Name, status, state.Definition.CreatedAt, state.Definition.ModelVersion,
+                run.Name, state.Status, state.Definition.CreatedAt, state.Definition.ModelVersion,
                 state.Definition.SiteCount, state.FinishedCount,
                 state.ToResult().Digest?.ToString());
         }

@@ -18,11 +18,13 @@ internal sealed class StressCommand : ToolCommand
     private readonly TapeOptions tapes;
     private readonly Option<double?> rate = Number<double>("--rate", "Events a second for each controller. Default: from 100 to 100,000.");
     private readonly Option<double?> lastRate = Number<double>("--up-to", "Raise the rate in steps to this one.");
-    private readonly Option<int?> steps = Number<int>("--steps", "Rates to try, each the same multiple of the last. Default: two to a tenfold.");
+    private readonly Option<int?> steps =
+        Number<int>("--steps", "Rates to try, each the same multiple of the last. Default: two to a tenfold.");
     private readonly Option<double?> seconds = Number<double>("--seconds", "Length of each step. Default: 3.");
     private readonly Option<double?> warmUpS = Number<double>("--warm-up-s", "Time under load before anything is measured. Default: 5.");
     private readonly Option<int?> controllers = Number<int>("--controllers", "Controllers at once. Default: 1.");
-    private readonly Option<double?> deadlineMs = Number<double>("--deadline-ms", "The latency that 99% of events should keep. Default: 10.");
+    private readonly Option<double?> deadlineMs =
+        Number<double>("--deadline-ms", "The latency that 99% of events should keep. Default: 10.");
     private readonly Option<string> chart = new("--chart") { Description = "Write charts to this new HTML file.", HelpName = "FILE" };
 
     public StressCommand(Terminal terminal)
@@ -55,7 +57,8 @@ internal sealed class StressCommand : ToolCommand
         }
 
         var (site, tape) = tapes.Load(parsed, Terminal);
-        await using var rig = await StressRig.StartAsync(tape, [.. Enumerable.Range(0, count).Select(_ => new SiteModel(site))], options);
+        SiteModel[] models = [.. Enumerable.Range(0, count).Select(_ => new SiteModel(site, options.CreateController))];
+        await using var rig = await StressRig.StartAsync(tape, models, options);
         Terminal.Note($"Playing {tape.Events.Count:N0} events of site {site.Id} in a loop, for {warmingS + rates.Length * stepS:N0} s.");
         var results = await Task.Factory.StartNew(
             () =>
@@ -94,6 +97,7 @@ internal sealed class StressCommand : ToolCommand
         var last = CommonOptions.Within(parsed, lastRate, first, HighestRate) ?? given ?? LastRate;
         var count = CommonOptions.Within(parsed, steps, 1, 100) ?? 1 + (int)Math.Ceiling(StepsInTenfold * Math.Log10(last / first) - 1e-9);
         return count == 1 && last > first ? throw new BadInputException($"One step cannot rise from {first} to {last}. Give --rate alone.")
-            : [.. Enumerable.Range(0, count).Select(step => Math.Round(first * Math.Pow(last / first, step / Math.Max(1.0, count - 1)), 1))];
+            : [.. Enumerable.Range(0, count)
+                .Select(step => Math.Round(first * Math.Pow(last / first, step / Math.Max(1.0, count - 1)), 1))];
     }
 }

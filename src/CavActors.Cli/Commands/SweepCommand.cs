@@ -41,6 +41,7 @@ internal sealed class SweepCommand : ToolCommand
             [axes, common.Overrides, seeds, common.Seed, files.Runs, files.Means, common.Name,
                 common.Store, common.Threads, common.AntActors, common.SliceS, common.Json],
             Add);
+        Add(common.Controller);
         cluster.AddTo(this);
     }
 
@@ -64,7 +65,7 @@ internal sealed class SweepCommand : ToolCommand
             CommonOptions.Within(parsed, seeds, 1, DefinitionRules.MostSeeds) ?? DefaultSeeds,
             Terminal.Warn);
         var printer = new ResultPrinter(Terminal, definition, parsed.GetValue(common.Json), files.Prepare(parsed, definition.IsSweep));
-        var start = new StartRun(run, definition);
+        var start = new StartRun(run, common.Controller.Install(parsed, definition));
         return client is null
             ? await new RunDriver(Terminal, store, options).DriveAsync(start, printer.Print, cancel)
             : await new ClusterDriver(Terminal, client).DriveAsync(start, printer.Print, cancel);

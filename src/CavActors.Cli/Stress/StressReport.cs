@@ -27,9 +27,8 @@ internal static class StressReport
 
     public static void Print(TextWriter output, StressResult result)
     {
-        TextTable.Print(
-            output,
-            [[.. Columns.Select(column => column.Header)], .. result.Steps.Select(step => Array.ConvertAll(Columns, column => column.Cell(step)))]);
+        var rows = result.Steps.Select(step => Array.ConvertAll(Columns, column => column.Cell(step)));
+        TextTable.Print(output, [Array.ConvertAll(Columns, column => column.Header), .. rows]);
         output.WriteLine();
         output.WriteLine(string.Join(Environment.NewLine, Findings(result)));
     }
@@ -45,7 +44,7 @@ internal static class StressReport
             Line("p99.9", step => step.LatencyMs.P999), Line("maximum", step => step.LatencyMs.Max),
         ];
         Series[] rates = [Line("events", step => step.EventsPerS), Line("decisions", step => step.DecisionsPerS)];
-        return ReportPage.Html("Stress test", string.Join(' ', Findings(result)),
+        return ReportPage.Html("Stress test", Findings(result),
         [
             new Chart("latency", "Latency", "The black line is the deadline.", Rate, "ms", latencies)
                 { IsLogarithmic = true, ReferenceY = result.DeadlineMs },
@@ -72,7 +71,9 @@ internal static class StressReport
         }
 
         var (sent, delivered) = (result.Steps.Sum(step => step.CallsSent), result.Steps.Sum(step => step.CallsDelivered));
-        yield return sent == 0 ? "The events held no pedestrian call." : $"{delivered:N0} of {sent:N0} pedestrian calls reached a decision.";
+        yield return sent == 0
+            ? "The events held no pedestrian call."
+            : $"{delivered:N0} of {sent:N0} pedestrian calls reached a decision.";
     }
 
     private static string Share(long count, StepResult step) => $"{100.0 * count / step.Events:F2}%";

@@ -21,7 +21,6 @@ internal sealed class TapeOptions(CommonOptions common)
     };
 
     private readonly Option<string> run = new("--run") { Description = "Use the controller and events of a stored run.", HelpName = "ID" };
-    private readonly Option<string> siteId = new("--site") { Description = "The site to take. Default: the first.", HelpName = "ID" };
     private readonly Option<int?> vehicles = new("--vehicles")
     {
         Description = "Only the events at which so many vehicles report from the zone.",
@@ -31,7 +30,7 @@ internal sealed class TapeOptions(CommonOptions common)
     public void AddTo(Command command)
     {
         command.Add(scenarioPath);
-        Array.ForEach<Option>([common.Overrides, common.Seed, run, common.Store, siteId, vehicles], command.Add);
+        Array.ForEach<Option>([common.Overrides, common.Seed, run, common.Store, common.Site, common.Controller, vehicles], command.Add);
     }
 
     public (Site Site, EventTape Tape) Load(ParseResult parsed, Terminal terminal)
@@ -52,9 +51,10 @@ internal sealed class TapeOptions(CommonOptions common)
     private (Site, EventTape) Generate(string path, ParseResult parsed, Terminal terminal)
     {
         var scenario = ScenarioFile.Load(path, parsed.GetValue(common.Overrides) ?? [], terminal.Warn);
-        var definition = RunDefinition.Of(scenario with { Seed = common.GivenSeed(parsed) ?? scenario.Seed });
-        var site = definition.SiteAt(definition.IndexesOf(path, parsed.GetValue(siteId))[0]).Site;
-        return (site, EventTape.Generate(new SiteModel(site)));
+        var definition = common.Controller.Install(
+            parsed, RunDefinition.Of(scenario with { Seed = common.GivenSeed(parsed) ?? scenario.Seed }));
+        var site = definition.SiteAt(definition.IndexesOf(path, parsed.GetValue(common.Site))[0]).Site;
+        return (site, EventTape.Generate(new SiteModel(site, common.Controller.Factory(parsed))));
     }
 
     private (Site, EventTape) ReadRecorded(RunId name, ParseResult parsed)
@@ -65,9 +65,19 @@ internal sealed class TapeOptions(CommonOptions common)
         }
 
         using var store = common.ExistingStore(parsed);
-        var journal = SiteJournal.Find(store, name, parsed.GetValue(siteId));
-        journal.Definition.RequireCurrentModel(name, "played back");
-        var batches = journal.Slices().Select(slice => slice.Events);
-        return (journal.Site, EventTape.Recorded(new SiteModel(journal.Site), batches, journal.LastTick()));
+        var journal = SiteJournal.Find(store, name, JournalReader.ReadRun(store, name), parsed.GetValue(common.Site)).First();
+        var site = journal.Site;
+        if (site.Earlier.Count > 0 || journal.LastTick() < 0)
+        {
+            throw new BadInputException(
+                $"Run {name} {(site.Earlier.Count > 0 ? "is a fork, so it has no one controller" : "has no events yet")}.");
+        }
+
+        // Another controller can take the recorded one's place if it listens to the same inputs.
+        var group = new SiteGroup(site.Id, site.Settings with { Copies = 1 });
+        var tested = common.Controller.Install(parsed, RunDefinition.Of(new Scenario(site.Seed, [group]))).SiteAt(0).Site;
+        return tested.PlugIn is not { } plugIn || plugIn.Inputs == journal.Model.Inputs
+            ? (tested, EventTape.Recorded(journal))
+            : throw new BadInputException($"{plugIn.Name} asks for {plugIn.Inputs}, but run {name} recorded {journal.Model.Inputs}.");
     }
 }

@@ -10,22 +10,25 @@ internal sealed class ControlState
 {
     public long Decisions { get; set; }
 
-    public required LaneEstimate[] Lanes { get; init; }
+    public required LaneEstimate[] Lanes { get; set; }
 }
 
 /// <summary>
 /// The participant around a controller: it keeps the estimate of traffic, lets the controller decide on it, and passes
 /// on the entry times that changed. An owner that has ants calls <see cref="Begin"/> and <see cref="Conclude"/> itself.
 /// </summary>
-internal sealed class ControlUnit(SiteModel model) : Participant<ControlState>(KnowingNothing(model))
+internal sealed class ControlUnit(SiteModel site) : Participant<ControlState>(new ControlState { Lanes = EmptyLanes(site, 0) })
 {
     private const double NegligibleChangeS = 0.2;
 
-    private readonly LaneEstimator estimator = new(model);
     private readonly Dictionary<int, TrackedVehicle> automated = [];
+    private readonly SiteModel site = site;
+    private SiteModel model = site;
+    private LaneEstimator estimator = new(site);
 
     public PendingDecision Begin(Decide request)
     {
+        FollowHandover(request.Tick);
         var observation = Observe(request);
         return new PendingDecision(request, observation, (model.Controller as JointController)?.Begin(observation));
     }
@@ -36,7 +39,7 @@ internal sealed class ControlUnit(SiteModel model) : Participant<ControlState>(K
         var request = pending.Request;
         var decision = pending.Search is { } search
             ? ((JointController)model.Controller).Conclude(search)
-            : model.Controller.Decide(pending.Observation);
+            : model.Controller.Decide(pending.Observation) ?? throw new InvalidOperationException("The controller returned no decision.");
         long? walkEndsInTicks = request.Signal.WalkEndS is null && decision.EndWalkS is { } endS && endS < SiteSettings.LongestRunS
             ? Math.Max(0, model.Clock.TickAtOrAfter(Math.Max(0, endS)) - request.Tick)
             : null;
@@ -47,14 +50,14 @@ internal sealed class ControlUnit(SiteModel model) : Participant<ControlState>(K
         var nextStage = decision.NextStage is >= 0 and { } asked && asked < layout.StageCount && asked != stage
             ? asked
             : layout.StageAfter(stage);
-        return new Commanded(decided, nextStage, ChangedEntries(decision.Entries, request.Triggers));
+        return new Commanded(decided, nextStage, ChangedEntries(decision.Entries ?? [], request.Triggers));
     }
 
     protected override Reply Process(Request request)
     {
         if (request is ForgetTraffic)
         {
-            State = KnowingNothing(model);
+            State = new ControlState { Lanes = EmptyLanes(site, 0) };
             return Reply.Nothing;
         }
 
@@ -63,7 +66,22 @@ internal sealed class ControlUnit(SiteModel model) : Participant<ControlState>(K
         return Conclude(pending);
     }
 
-    private static ControlState KnowingNothing(SiteModel model) => new() { Lanes = [.. model.Layout.Lanes.Select(_ => new LaneEstimate())] };
+    private static LaneEstimate[] EmptyLanes(SiteModel site, double nowS) =>
+        Array.ConvertAll(site.Layout.Lanes, _ => new LaneEstimate { SupposedUntilS = nowS, ReportedUntilS = nowS });
+
+    // A controller that takes over always decides in its first tick. It inherits the estimate if one was being kept.
+    private void FollowHandover(long tick)
+    {
+        if (site.At(tick) is var current && current != model)
+        {
+            (model, estimator) = (current, new LaneEstimator(current));
+        }
+
+        if (tick > 0 && tick == model.FirstTick && !site.At(tick - 1).Inputs.VehicleReports)
+        {
+            State.Lanes = EmptyLanes(site, model.Clock.Seconds(tick));
+        }
+    }
 
     private Observation Observe(Decide request)
     {

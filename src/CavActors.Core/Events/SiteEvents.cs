@@ -44,7 +44,10 @@ internal sealed record CommandRefused(long Tick, int Stage) : SiteEvent(Tick);
 /// <summary>The controller decided. Without a time to end WALK it holds the green, or the green is already ending.</summary>
 internal sealed record Decided(
     long Tick, Triggers Triggers, long? WalkEndsInTicks, int KnownVehicles, long PredictedVehicleDelayMs, long PredictedPedestrianDelayMs,
-    bool SearchWasCutShort) : SiteEvent(Tick);
+    bool SearchWasCutShort) : SiteEvent(Tick)
+{
+    public IEnumerable<Triggers> EachTrigger() => Enum.GetValues<Triggers>().Where(trigger => (Triggers & trigger) != Triggers.None);
+}
 
 /// <summary>The place is a lane for what vehicles did, and a stage for what signals did.</summary>
 internal sealed record SafetyViolated(long Tick, Violation Violation, int Place) : SiteEvent(Tick);

@@ -12,11 +12,11 @@ internal sealed class Lane
 
     private readonly Queue<Occupant> outside = new();
     private readonly int index;
-    private readonly Course course;
     private readonly Drivers drivers;
     private readonly Clock clock;
     private readonly double stepS;
     private readonly Platoon trial;
+    private Course course;
 
     public Lane(int index, LaneLayout layout, Course course, Drivers drivers, Clock clock)
     {
@@ -110,6 +110,22 @@ internal sealed class Lane
         for (var vehicle = first; vehicle < end; vehicle++)
         {
             Platoon.SingleOut(vehicle).RunsYellow = trial.PositionsM[vehicle] >= YellowMarginM;
+        }
+    }
+
+    /// <summary>For a course with another detector. Those who have just entered are still to be noticed at every mark.</summary>
+    public void ChangeCourse(Course changed)
+    {
+        course = changed;
+        foreach (var platoon in Platoons)
+        {
+            for (var vehicle = 0; vehicle < platoon.Count; vehicle++)
+            {
+                var (occupant, positionM) = (platoon.Occupants[vehicle], platoon.PositionsM[vehicle]);
+                var isUnseen = occupant.Slot is null && positionM >= course.ZoneStartM;
+                occupant.MarksPassed = isUnseen ? 0 : course.Marks.Count(mark => mark.PositionM <= positionM);
+                platoon.KeepQuietUntil(vehicle, double.NegativeInfinity, 0, 0);
+            }
         }
     }
 

@@ -12,8 +12,10 @@ internal sealed record Trip(int Id, int Lane, VehicleKind Kind, long ArrivalMs, 
 }
 
 /// <summary>One vehicle at a time: it reports if it is equipped, designs its speed profile, and accounts its delay.</summary>
-internal sealed class Vehicle(Course course, TrajectoryDesign design) : Participant<Trip?>(null)
+internal sealed class Vehicle(SiteModel model) : Participant<Trip?>(null)
 {
+    private readonly Course course = model.Course;
+
     private Trip Trip => State ?? throw new InvalidOperationException("A vehicle was addressed before it entered the road.");
 
     protected override Reply Process(Request request) => request switch
@@ -48,7 +50,7 @@ internal sealed class Vehicle(Course course, TrajectoryDesign design) : Particip
 
     private Reply Plan(PlanEntry plan)
     {
-        var profile = design.For(plan.Tick, plan.DistanceM, plan.SpeedMps, plan.EntryS);
+        var profile = model.At(plan.Tick).TrajectoryDesign.For(plan.Tick, plan.DistanceM, plan.SpeedMps, plan.EntryS);
         var isUnrestrained = Trip.Profile is { } current ? current.ReleaseTick <= plan.Tick : plan.IsGreen;
         if (profile == Trip.Profile || (profile == SpeedProfile.Unrestrained && isUnrestrained))
         {

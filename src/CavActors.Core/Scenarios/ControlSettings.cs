@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 
@@ -5,7 +6,7 @@ namespace CavActors.Core.Scenarios;
 
 internal sealed record ControlSettings
 {
-    [Description("Which controller runs the signals.")]
+    [Description("Which controller runs the signals. `custom` is the one that `--controller` names.")]
     public ControlType Type { get; init; } = ControlType.Joint;
 
     [Description("Joint: `paper` starts flashing once the last planned vehicle has left; `tight` ends the green as it enters.")]
@@ -56,6 +57,9 @@ internal sealed record ControlSettings
 
     [Description("The actuated controller.")]
     public ActuatedSettings Actuated { get; init; } = new();
+
+    [Description("Custom: numbers for the controller's constructor, by the names of its parameters in snake case.")]
+    public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 }
 
 internal sealed record AcsSettings
@@ -101,6 +105,7 @@ internal enum ControlType
     Actuated,
     MaxPressure,
     Webster,
+    Custom,
 }
 
 internal enum PlanModel

@@ -1,21 +1,53 @@
+using CavActors.Core.Control;
+
 namespace CavActors.Core.Scenarios;
 
 /// <summary>A scenario with every default filled in and every file read, as the journal keeps it.</summary>
 internal sealed record Scenario(long Seed, IReadOnlyList<SiteGroup> Groups)
 {
     public const int FormatVersion = 1;
-
-    public IEnumerable<Site> Sites() =>
-        Groups.SelectMany(group => Enumerable.Range(1, group.Settings.Copies)
-            .Select(copy => new Site(group.IdOfCopy(copy), Seed, group.Settings)));
 }
 
 /// <summary>A site and its copies. The id is null in a scenario that has no list of sites.</summary>
 internal sealed record SiteGroup(string? Id, SiteSettings Settings)
 {
+    public PlugInStamp? PlugIn { get; init; }
+
+    /// <summary>In a fork, what was in charge before the control of the settings, in order of time.</summary>
+    public IReadOnlyList<EarlierControl> Earlier { get; init; } = [];
+
     // The id keys the random streams, so adding copies must not rename the first one.
     public string IdOfCopy(int copy) => Id is null ? $"{copy}" : copy == 1 ? Id : $"{Id}-{copy}";
+
+    public Site Copy(int copy, long seed) => new(IdOfCopy(copy), seed, Settings) { PlugIn = PlugIn, Earlier = Earlier };
+
+    public ControlSettings ControlAfter(double timeS) =>
+        Earlier.FirstOrDefault(earlier => earlier.UntilS > timeS)?.Control ?? Settings.Control;
+
+    /// <summary>The same up to that time, and under other control from then on.</summary>
+    public SiteGroup ForkAt(double timeS, ControlSettings control, PlugInStamp? plugIn)
+    {
+        EarlierControl[] periods = [.. Earlier, new(double.PositiveInfinity, Settings.Control, PlugIn)];
+        var current = Array.FindIndex(periods, period => period.UntilS >= timeS);
+        var goesOn = current == Earlier.Count && control == Settings.Control && plugIn == PlugIn;
+        return goesOn ? this : this with
+        {
+            Settings = Settings with { Control = control },
+            PlugIn = plugIn,
+            Earlier = [.. periods[..current], periods[current] with { UntilS = timeS }],
+        };
+    }
 }
 
 /// <summary>Everything that decides the events of one intersection.</summary>
-internal sealed record Site(string Id, long Seed, SiteSettings Settings);
+internal sealed record Site(string Id, long Seed, SiteSettings Settings)
+{
+    public PlugInStamp? PlugIn { get; init; }
+
+    public IReadOnlyList<EarlierControl> Earlier { get; init; } = [];
+}
+
+/// <summary>What a run keeps of a user's controller: enough to know it again, and to play the run back without it.</summary>
+internal sealed record PlugInStamp(string Name, string Sha256, ControllerInputs Inputs);
+
+internal sealed record EarlierControl(double UntilS, ControlSettings Control, PlugInStamp? PlugIn);

@@ -18,12 +18,14 @@ internal enum SettingKind
     Section,
     Sections,
     Arrivals,
+    NamedNumbers,
 }
 
 /// <summary>A scenario key, as a property of a settings record and its attributes declare it.</summary>
 internal sealed class Setting
 {
     private static readonly ConcurrentDictionary<Type, Setting[]> BySection = new();
+    private static readonly ConcurrentDictionary<Enum, string> Names = new();
 
     private Setting(PropertyInfo property)
     {
@@ -40,6 +42,7 @@ internal sealed class Setting
             _ when declared == typeof(int) => SettingKind.WholeNumber,
             _ when declared == typeof(bool) => SettingKind.Flag,
             _ when declared == typeof(IReadOnlyList<ListedArrival>) => SettingKind.Arrivals,
+            _ when declared == typeof(IReadOnlyDictionary<string, double>) => SettingKind.NamedNumbers,
             _ when declared == typeof(string) => SettingKind.Text,
             _ when Type.IsEnum => declared == Type ? SettingKind.Choice : SettingKind.Choices,
             _ when Type.IsClass => declared == Type ? SettingKind.Section : SettingKind.Sections,
@@ -69,7 +72,8 @@ internal sealed class Setting
         section,
         type => [.. type.GetProperties().Where(p => p.CanWrite).OrderBy(p => p.MetadataToken).Select(p => new Setting(p))]);
 
-    public static string NameOf(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+    public static string NameOf(Enum choice) =>
+        Names.GetOrAdd(choice, each => JsonNamingPolicy.KebabCaseLower.ConvertName(each.ToString()));
 
     /// <summary>Why this key cannot have the value, or null if it can.</summary>
     public string? Fault(object? value) => value switch
@@ -84,6 +88,7 @@ internal sealed class Setting
             ? $"must be one line of at most {ScenarioRules.LongestIdChars} characters"
             : null,
         IReadOnlyList<ListedArrival> arrivals => ArrivalsFault(arrivals),
+        IReadOnlyDictionary<string, double> numbers => numbers.Values.All(double.IsFinite) ? null : "must hold finite numbers",
         IEnumerable items when items.Cast<object>().Any(item => item is null) => "has an empty entry",
         IEnumerable items => items.OfType<Enum>().Select(Fault).FirstOrDefault(fault => fault is not null),
         _ => null,

@@ -23,6 +23,7 @@ internal sealed class SignalTiming
 
         // Whoever steps off last must be across when the next green starts.
         var pedestrianClearanceTicks = clock.TickAtOrAfter(crossingS) - YellowTicks - AllRedTicks;
+        PedestrianClearanceTicks = Math.Max(0, pedestrianClearanceTicks);
         FlashingTicks = Math.Max(clock.TickAtOrAfter(settings.FlashingS), RestsInWalk ? pedestrianClearanceTicks : 0);
         minWalkTicks = Math.Max(RestsInWalk ? PedestrianWalkTicks : 1, clock.TickAtOrAfter(settings.MinGreenS) - FlashingTicks);
         calledMinWalkTicks = Math.Max(minWalkTicks, PedestrianWalkTicks + Math.Max(0, pedestrianClearanceTicks - FlashingTicks));
@@ -37,6 +38,9 @@ internal sealed class SignalTiming
     public bool RestsInWalk { get; }
 
     public long PedestrianWalkTicks { get; }
+
+    /// <summary>The flashing DON'T WALK after a called WALK.</summary>
+    public long PedestrianClearanceTicks { get; }
 
     public long FlashingTicks { get; }
 

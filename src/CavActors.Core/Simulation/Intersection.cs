@@ -15,34 +15,32 @@ namespace CavActors.Core.Simulation;
 /// </summary>
 internal sealed class Intersection
 {
-    private readonly SiteModel model;
+    private readonly SiteModel site;
     private readonly Traffic traffic;
     private readonly Crossings crossings;
     private readonly SignalCycle cycle;
     private readonly ControllerFeed feed;
     private readonly SafetyMonitor monitor;
-    private readonly long minDecisionTicks;
-    private readonly long lastTick;
     private readonly Action<SiteEvent> record;
     private readonly ArrayBufferWriter<byte> batch = new();
     private readonly List<Sighting> sightings = [];
     private readonly List<Envelope> outbox = [];
     private readonly List<Envelope> round = [];
+    private SiteModel model;
+    private long lastTick;
     private bool isClosing;
 
-    /// <param name="model">The site.</param>
+    /// <param name="site">The site.</param>
     /// <param name="checkpoint">From <see cref="CreateCheckpoint"/>. The first round then restores the participants.</param>
-    public Intersection(SiteModel model, byte[]? checkpoint = null)
+    public Intersection(SiteModel site, byte[]? checkpoint = null)
     {
         var saved = checkpoint is null ? null : StateBytes.To<Checkpoint>(checkpoint);
-        var layout = model.Layout;
-        this.model = model;
-        record = Record;
+        var layout = site.Layout;
         Tick = saved?.Tick ?? -1;
+        (this.site, model, record) = (site, site.At(Tick), Record);
         Ledger = saved?.Ledger ?? new Ledger();
         traffic = new Traffic(model, saved?.Traffic);
         crossings = new Crossings(model, traffic.Junction, outbox, record, saved?.Crossings);
-        minDecisionTicks = Math.Max(1, model.Clock.TickAtOrAfter(model.Settings.Control.MinIntervalS));
         cycle = saved?.Cycle ?? new SignalCycle { Shown = new SignalInterval[layout.StageCount] };
         feed = saved?.Feed ?? new ControllerFeed { Detectors = new Control.DetectorReading[layout.Lanes.Length] };
         monitor = new SafetyMonitor(model.Settings, layout, record, saved?.Monitor);
@@ -128,6 +126,9 @@ internal sealed class Intersection
         }
     }
 
+    /// <summary>Makes the current tick the last.</summary>
+    public void EndNow() => lastTick = Tick;
+
     /// <summary>The encoded events since the last call.</summary>
     public byte[] TakeEvents()
     {
@@ -156,6 +157,12 @@ internal sealed class Intersection
     private void BeginTick()
     {
         Tick++;
+        if (site.At(Tick) is var next && next != model)
+        {
+            Handover.Perform(model, next, traffic.Lanes, feed, model.Clock.Seconds(Tick));
+            model = next;
+        }
+
         crossings.WarnTurningDrivers();
         traffic.Step(Tick, sightings, record);
         monitor.Watch(Tick, traffic.PlatoonsByLane);
@@ -184,7 +191,7 @@ internal sealed class Intersection
         {
             Send(Role.SignalHead, cycle.Stage, request);
         }
-        else if (feed.IsDecisionDue(Tick, minDecisionTicks))
+        else if (feed.IsDecisionDue(Tick, model.MinDecisionTicks))
         {
             Send(Role.Controller, 0, feed.Take(Tick, cycle, traffic, crossings, model));
         }

@@ -15,6 +15,7 @@ internal sealed class SiteModel
     public const int Version = 1;
 
     private readonly Dictionary<(Turn, bool), TurnLoss> turnLosses = [];
+    private readonly SiteModel? before;
 
     /// <param name="site">The site.</param>
     /// <param name="createController">Replaces the controller that the scenario names.</param>
@@ -34,6 +35,14 @@ internal sealed class SiteModel
         Controller = (createController ?? ScenarioController)(this);
         Inputs = Controller.Inputs;
         Course = new Course(Settings, Inputs.Detector);
+        MinDecisionTicks = Math.Max(1, Clock.TickAtOrAfter(Settings.Control.MinIntervalS));
+        if (site.Earlier is [.., var last])
+        {
+            var settings = Settings with { Control = last.Control };
+            before = new SiteModel(
+                site with { Settings = settings, PlugIn = last.PlugIn, Earlier = [.. site.Earlier.SkipLast(1)] }, createController);
+            FirstTick = Clock.TickAtOrBefore(last.UntilS) + 1;
+        }
     }
 
     public Site Site { get; }
@@ -68,20 +77,29 @@ internal sealed class SiteModel
 
     public Course Course { get; }
 
+    public long MinDecisionTicks { get; }
+
+    /// <summary>In a fork, the tick from which this control is in charge.</summary>
+    public long FirstTick { get; }
+
     public static ISignalController ScenarioController(SiteModel model) => model.Settings.Control.Type switch
     {
         ControlType.Fixed => new FixedTimeController(model.Settings.Control, model.Layout),
         ControlType.Webster => new WebsterController(model),
         ControlType.Actuated => new ActuatedController(model.Settings.Control.Actuated, model.Layout),
         ControlType.MaxPressure => new MaxPressureController(model.Settings, model.Layout),
+        ControlType.Custom => throw new BadInputException("This site has a controller of its own. Name it with --controller."),
         _ => new JointController(model),
     };
+
+    /// <summary>The site under the control that is in charge at that tick.</summary>
+    public SiteModel At(long tick) => tick < FirstTick && before is not null ? before.At(tick) : this;
 
     public RandomStream Random(RandomUse use) => RandomStream.For(Site.Seed, Site.Id, use);
 
     public IParticipant CreateParticipant(Address address) => address.Role switch
     {
-        Role.Vehicle => new Vehicle(Course, TrajectoryDesign),
+        Role.Vehicle => new Vehicle(this),
         Role.Crosswalk => new Crosswalk(address.Index, Clock),
         Role.SignalHead => new SignalHead(address.Index, Timings[address.Index]),
         _ => new ControlUnit(this),

@@ -1,3 +1,4 @@
+using CavActors.Core.History;
 using CavActors.Core.Simulation;
 
 namespace CavActors.Core.Stress;
@@ -21,12 +22,12 @@ internal sealed class EventTape
         return new EventTape(recorder.Events);
     }
 
-    /// <summary>Plays back the site's journal, whose last event is at that tick.</summary>
-    public static EventTape Recorded(SiteModel model, IEnumerable<byte[]> batches, long lastTick)
+    /// <summary>Plays back the site's journal.</summary>
+    public static EventTape Recorded(SiteRecord record)
     {
         var recorder = new Recorder(null);
-        using var playback = new Playback(model, batches, recorder);
-        playback.RunUntil(Math.Min(lastTick, model.Clock.TickAtOrAfter(LongestS)));
+        using var playback = record.Play(recorder);
+        playback.RunUntil(Math.Min(record.LastTick(), record.Model.Clock.TickAtOrAfter(LongestS)));
         return new EventTape(recorder.Events);
     }
 

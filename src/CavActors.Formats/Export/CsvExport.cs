@@ -6,18 +6,28 @@ namespace CavActors.Formats.Export;
 /// <summary>Writes CSV in which numbers are numbers and text stays text, even where a spreadsheet would take it for a formula.</summary>
 internal static class CsvExport
 {
-    public static void Write(TextWriter output, IEnumerable<IEnumerable<object?>> rows)
+    /// <summary>Gives the number of rows.</summary>
+    public static long Write(TextWriter output, IEnumerable<IEnumerable<object?>> rows)
     {
         using var csv = new CsvWriter(output, CultureInfo.InvariantCulture, leaveOpen: true);
+        var count = 0L;
         foreach (var row in rows)
         {
             foreach (var cell in row)
             {
-                csv.WriteField(cell is string text ? Defused(text) : Convert.ToString(cell, CultureInfo.InvariantCulture));
+                csv.WriteField(cell switch
+                {
+                    string text => Defused(text),
+                    bool flag => flag ? "true" : "false",
+                    _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+                });
             }
 
             csv.NextRecord();
+            count++;
         }
+
+        return count;
     }
 
     private static string Defused(string text) =>

@@ -86,6 +86,7 @@ internal static class ScenarioSchema
             SettingKind.Text => new() { ["type"] = new JsonArray("string", "number"), ["maxLength"] = ScenarioRules.LongestIdChars },
             SettingKind.Section => Section(Properties(setting.Type)),
             SettingKind.Sections => new() { ["type"] = "array", ["items"] = Section(Properties(setting.Type)) },
+            SettingKind.NamedNumbers => new() { ["type"] = "object", ["additionalProperties"] = new JsonObject { ["type"] = "number" } },
             _ => new() { ["type"] = "string" },
         };
         schema.Insert(0, "description", setting.Description);

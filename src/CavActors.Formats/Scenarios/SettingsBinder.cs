@@ -12,10 +12,18 @@ internal sealed class SettingsBinder(ArrivalFiles arrivalFiles)
 
     public T Bind<T>(MappingNode mapping) => (T)BindSection(typeof(T), mapping, "");
 
-    private object BindSection(Type type, Node node, string prefix)
+    /// <summary>Keys that the mapping leaves out keep the values of the base.</summary>
+    public T Bind<T>(MappingNode mapping, T @base) => (T)BindSection(typeof(T), mapping, "", @base);
+
+    private object BindSection(Type type, Node node, string prefix, object? @base = null)
     {
         var section = Activator.CreateInstance(type)!;
         var settings = Setting.Of(type);
+        foreach (var property in @base is null ? [] : settings.Select(setting => setting.Property))
+        {
+            property.SetValue(section, property.GetValue(@base));
+        }
+
         foreach (var entry in (node as MappingNode ?? throw node.Unexpected(prefix.TrimEnd('.'), "a section of keys")).Entries)
         {
             var setting = settings.FirstOrDefault(setting => setting.Key == entry.Key)
@@ -28,7 +36,8 @@ internal sealed class SettingsBinder(ArrivalFiles arrivalFiles)
 
             if (!bound.TryGetValue((entry.Value, setting), out var value))
             {
-                bound[(entry.Value, setting)] = value = BindValue(setting, entry.Value, prefix + entry.Key);
+                bound[(entry.Value, setting)] = value =
+                    BindValue(setting, entry.Value, prefix + entry.Key, @base is null ? null : setting.Property.GetValue(@base));
             }
 
             setting.Property.SetValue(section, value);
@@ -37,7 +46,7 @@ internal sealed class SettingsBinder(ArrivalFiles arrivalFiles)
         return section;
     }
 
-    private object? BindValue(Setting setting, Node node, string key) => setting.Kind switch
+    private object? BindValue(Setting setting, Node node, string key, object? @base) => setting.Kind switch
     {
         _ when node.IsNull && setting.IsOptional => null,
         SettingKind.Number => node.AsNumber(key),
@@ -49,10 +58,22 @@ internal sealed class SettingsBinder(ArrivalFiles arrivalFiles)
         SettingKind.Text => node.AsText(key, "text"),
         SettingKind.Choices => BindList(setting.Type, node, key, (item, itemKey) => BindChoice(setting, item, itemKey)),
         SettingKind.Choice => BindChoice(setting, node, key),
-        SettingKind.Section => BindSection(setting.Type, node, $"{key}."),
+        SettingKind.Section => BindSection(setting.Type, node, $"{key}.", @base),
+        SettingKind.NamedNumbers => BindNumbers(node, key, @base as IReadOnlyDictionary<string, double>),
         SettingKind.Sections => BindList(setting.Type, node, key, (item, itemKey) => BindSection(setting.Type, item, $"{itemKey}.")),
         _ => arrivalFiles.Read(node, key),
     };
+
+    private static Dictionary<string, double> BindNumbers(Node node, string key, IReadOnlyDictionary<string, double>? @base)
+    {
+        Dictionary<string, double> numbers = @base is null ? [] : new(@base);
+        foreach (var entry in node.IsNull ? [] : (node as MappingNode ?? throw node.Unexpected(key, "names with numbers")).Entries)
+        {
+            numbers[entry.Key] = entry.Value.AsNumber($"{key}.{entry.Key}");
+        }
+
+        return numbers;
+    }
 
     private static Array BindList(Type itemType, Node node, string key, Func<Node, string, object> bindItem)
     {

@@ -39,7 +39,13 @@ internal static class DefinitionRules
             var problems = ScenarioRules.Check(variant.Scenario);
             Require(problems.Count == 0, string.Join('\n', problems.Take(MostProblemsShown)));
         }
+
+        RequireBuiltInControl(definition.Groups);
     }
+
+    public static void RequireBuiltInControl(IEnumerable<SiteGroup> groups) => Require(
+        groups.All(group => group is { Earlier: [], PlugIn: null, Settings.Control.Type: not ControlType.Custom }),
+        "A cluster takes no custom controller and no fork.");
 
     private static bool HasSoundLabels(Variant variant, Variant first) =>
         variant.Labels is { Count: <= MostLabels } labels

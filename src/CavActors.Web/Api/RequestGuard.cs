@@ -20,13 +20,11 @@ internal sealed class RequestGuard(ApiOptions options)
             throw new ApiException(HttpStatusCode.Forbidden, "Requests from web pages are refused.");
         }
 
-        if (tokenHash is null && !IsOwnName(request.Host.Host))
+        if (tokenHash is null)
         {
-            throw new ApiException(
-                HttpStatusCode.Forbidden, "A node without a token answers only to localhost, an address or its own name.");
+            RequireOwnName(request);
         }
-
-        if (tokenHash is not null && !HasToken(request.Headers.Authorization.ToString()))
+        else if (!HasToken(request.Headers.Authorization.ToString()))
         {
             request.HttpContext.Response.Headers.WWWAuthenticate = Scheme.Trim();
             throw new ApiException(
@@ -35,13 +33,20 @@ internal sealed class RequestGuard(ApiOptions options)
         }
     }
 
+    // A page can point its own DNS name at this server and so share its origin, but it cannot do that with an address.
+    public void RequireOwnName(HttpRequest request)
+    {
+        var host = request.Host.Host;
+        if (!IPAddress.TryParse(host, out _) && !options.HostNames.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase))
+        {
+            throw new ApiException(
+                HttpStatusCode.Forbidden, "A server without a token answers only to localhost, an address or its own name.");
+        }
+    }
+
     private static byte[] Hash(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
 
     // Comparing hashes hides the token's length too.
     private bool HasToken(string header) => header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
         && CryptographicOperations.FixedTimeEquals(Hash(header[Scheme.Length..]), tokenHash);
-
-    // A page can point its own DNS name at this node and so share its origin, but it cannot do that with an address.
-    private bool IsOwnName(string host) =>
-        IPAddress.TryParse(host, out _) || options.HostNames.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
 }

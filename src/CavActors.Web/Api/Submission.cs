@@ -42,6 +42,7 @@ internal sealed record Submission(RunId Run, RunDefinition Definition, Guid Atte
         RequireOnly(request, "name", "seed", "set");
         var text = Encoding.UTF8.GetString(await RequestBody.ReadAsync(request, ScenarioFile.LargestFileMib, cancel)).TrimStart('\uFEFF');
         var scenario = ScenarioFile.Parse(text, "scenario", [.. request.Query["set"].OfType<string>()], warn, mayReadFiles: false);
+        DefinitionRules.RequireBuiltInControl(scenario.Groups);
         return RunDefinition.Of(Single(request, "seed") switch
         {
             null => scenario,

@@ -42,7 +42,9 @@ internal static class ChartSvg
         var xs = chart.Series.SelectMany(series => series.Points).Select(point => point.X).DefaultIfEmpty().ToList();
         foreach (var (index, series) in chart.Series.Index())
         {
-            var shift = chart.IsLogarithmic ? 0 : (index - (chart.Series.Count - 1) / 2.0) * (xs.Max() - xs.Min()) / 150;
+            var shift = chart.IsLogarithmic || chart.StartsAtZero
+                ? 0
+                : (index - (chart.Series.Count - 1) / 2.0) * (xs.Max() - xs.Min()) / 150;
             var shifted = series with { Points = [.. series.Points.Select(point => (point.X + shift, point.Y))] };
             Add(model, shifted, OxyColor.Parse(Colours[index % Colours.Length]), Markers[index % Markers.Length], chart.IsScatter);
         }
@@ -61,6 +63,7 @@ internal static class ChartSvg
         (axis.AxisTitleDistance, axis.IntervalLength) = isLeft ? (24, 40) : (10, 60);
         (axis.MinimumPadding, axis.MaximumPadding, axis.MinorTickSize) = (0.06, 0.06, 0);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E6E6E6"));
+        axis.Minimum = chart.StartsAtZero ? 0 : double.NaN;
         return axis;
     }
 

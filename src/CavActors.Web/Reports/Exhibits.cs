@@ -5,8 +5,8 @@ namespace CavActors.Web.Reports;
 /// <summary>A chart or a table of a report. Its name also names its CSV file.</summary>
 internal abstract record Exhibit(string Name, string Title, string Note)
 {
-    /// <summary>Its data, the header first.</summary>
-    public abstract IEnumerable<IEnumerable<object?>> CsvRows();
+    /// <summary>Its data, the header first; nothing where it holds words rather than numbers.</summary>
+    public virtual IEnumerable<IEnumerable<object?>> CsvRows() => [];
 }
 
 internal sealed record Series(string Name, IReadOnlyList<(double X, Interval Y)> Points);
@@ -19,6 +19,8 @@ internal sealed record Chart(string Name, string Title, string Note, string XLab
 
     /// <summary>On both axes.</summary>
     public bool IsLogarithmic { get; init; }
+
+    public bool StartsAtZero { get; init; }
 
     public double? ReferenceY { get; init; }
 
@@ -44,3 +46,11 @@ internal sealed record Table(
             row.Cells.Select((cell, index) => new object?[] { row.Label, Columns[index + 1], cell.Mean, cell.HalfWidth })),
     ];
 }
+
+/// <summary>A value, with its level of service and its difference from another where it has them.</summary>
+internal sealed record Cell(string Text, string? Grade = null, string? Difference = null);
+
+/// <summary>Worded cells, under groups of columns. A group without a title has no heading.</summary>
+internal sealed record Listing(
+    string Name, string Title, string Note, string RowHeader, IReadOnlyList<(string Title, string[] Columns)> Groups,
+    IReadOnlyList<(string Label, Cell[] Cells)> Rows) : Exhibit(Name, Title, Note);

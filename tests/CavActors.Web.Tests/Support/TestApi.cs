@@ -15,7 +15,7 @@ internal sealed record Answer(int Status, string Text)
 }
 
 /// <summary>The real server on a free loopback port, in front of <see cref="RecordedRuns"/> and a store that cannot be opened.</summary>
-internal sealed class TestApi(ApiServer server, RunRoutes routes, RecordedRuns cluster) : IAsyncDisposable
+internal sealed class TestApi(WebServer server, RunRoutes routes, RecordedRuns cluster) : IAsyncDisposable
 {
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server.Address };
 

@@ -38,17 +38,15 @@ internal sealed class JointController(SiteModel model) : ISignalController
     }
 
     /// <summary>Call once the colony, if there is one, has finished.</summary>
-    public ControlDecision Conclude(JointSearch begun)
-    {
-        if (begun.Colony is { } colony)
-        {
-            return Describe(begun.Problem, colony.Best(), wasCutShort: false);
-        }
+    public ControlDecision Conclude(JointSearch begun) => Describe(begun.Problem, BestPlan(begun, out var wasCutShort), wasCutShort);
 
-        var search = settings.Solver == Solver.Enumeration
-            ? CutSearch.Enumerate(begun.Problem, settings.NodeBudget)
+    public Plan BestPlan(JointSearch begun, out bool wasCutShort)
+    {
+        var search = begun.Colony is not null ? null
+            : settings.Solver == Solver.Enumeration ? CutSearch.Enumerate(begun.Problem, settings.NodeBudget)
             : CutSearch.BranchAndBound(begun.Problem, settings.NodeBudget);
-        return Describe(begun.Problem, search.Best(), search.WasCutShort);
+        wasCutShort = search is { WasCutShort: true };
+        return search?.Best() ?? begun.Colony!.Best();
     }
 
     private static ControlDecision Describe(SequencingProblem problem, Plan plan, bool wasCutShort)

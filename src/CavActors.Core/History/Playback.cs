@@ -1,8 +1,13 @@
 using CavActors.Core.Control;
 using CavActors.Core.Events;
+using CavActors.Core.Road;
 using CavActors.Core.Signals;
+using CavActors.Core.Simulation;
 
-namespace CavActors.Core.Simulation;
+namespace CavActors.Core.History;
+
+/// <summary>A vehicle on a lane, or on the exit beyond it.</summary>
+internal readonly record struct Placed(Occupant Vehicle, int Lane, double PositionM, double SpeedMps);
 
 /// <summary>
 /// Drives a site again with the decisions and advice of its journal. No controller or solver is asked, so a change to one cannot
@@ -57,6 +62,34 @@ internal sealed class Playback : IDisposable
         }
 
         return journaled == Intersection.Ledger.Digest ? events : throw Differs(Intersection.Tick);
+    }
+
+    /// <summary>Those between the start of an approach and the exit.</summary>
+    public List<Placed> Vehicles()
+    {
+        List<Placed> placed = [];
+        foreach (var (index, lane) in Intersection.Lanes.Index())
+        {
+            foreach (var platoon in lane.Platoons)
+            {
+                for (var vehicle = 0; vehicle < platoon.Count; vehicle++)
+                {
+                    if (platoon.PositionsM[vehicle] < model.Course.ExitM)
+                    {
+                        placed.Add(new Placed(platoon.Occupants[vehicle], index, platoon.PositionsM[vehicle], platoon.SpeedsMps[vehicle]));
+                    }
+                }
+            }
+        }
+
+        return placed;
+    }
+
+    /// <summary>Ends the site where it stands, as if that had been its duration.</summary>
+    public void End()
+    {
+        Intersection.EndNow();
+        simulation.RunUntil(Intersection.Tick);
     }
 
     public byte[] CreateCheckpoint() => simulation.CreateCheckpoint();
@@ -142,7 +175,7 @@ internal sealed class Playback : IDisposable
     }
 
     private InvalidDataException Differs(long tick) =>
-        new($"By {model.Clock.Seconds(tick)} s the road no longer does what the journal says.");
+        new($"Site {model.Site.Id}: by {model.Clock.Seconds(tick)} s the road no longer does what the journal says.");
 
     private sealed class StandIn(Func<Request, Reply> handle) : IParticipant
     {

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using CavActors.Actors.Journal;
+using CavActors.Actors.Runs;
+using CavActors.Cli.Output;
+using CavActors.Core;
+using CavActors.Web.Reports;
+
+namespace CavActors.Cli.Commands;
+
+internal sealed class ReportCommand : ToolCommand
+{
+    private const int MostColumns = 8;
+
+    private readonly CommonOptions common = new();
+    private readonly Argument<string[]> runs = new("run")
+    {
+        Description = "A stored run or sweep, or several to compare with the first.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> path = new("--out")
+    {
+        Description = "A new HTML file. Default: named after the runs.",
+        HelpName = "FILE",
+    };
+
+    public ReportCommand(Terminal terminal)
+        : base("report", "Write one HTML file on a run or a comparison: level of service, delays and queues.", terminal)
+    {
+        Add(runs);
+        Array.ForEach<Option>([path, common.Site, common.Store, common.Threads, common.Json], Add);
+    }
+
+    public override IReadOnlyList<string> Examples => ["report first", "report today proposed --site market --out market.html"];
+
+    protected override Task<int> ExecuteAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        RunId[] names = [.. parsed.GetRequiredValue(runs).Distinct().Select(RunId.Parse)];
+        var (target, threads) = (parsed.GetValue(path) ?? $"{string.Join("-vs-", names)}.html", common.ThreadCount(parsed));
+        using var store = common.ExistingStore(parsed);
+        var groups = names.Select(run => (Run: run, State: JournalReader.ReadRun(store, run)))
+            .SelectMany(each => SiteJournal.Find(store, each.Run, each.State, parsed.GetValue(common.Site), cancel)
+                .GroupBy(site => site.Variant, (variant, sites) => (each.Run, each.State, Variant: variant, Sites: sites)))
+            .ToList();
+        if (groups.Count > MostColumns)
+        {
+            throw new BadInputException(
+                $"A report compares at most {MostColumns} runs or combinations, not {groups.Count:N0}. "
+                + "`replay --means` writes all those of a sweep.");
+        }
+
+        NewFile.RequireWritable(target);
+        var subjects = groups.ConvertAll(group => ReportSubject.Of(
+            group.Variant.Length == 0 ? group.Run.Name : names.Length == 1 ? group.Variant : $"{group.Run}: {group.Variant}",
+            group.Run, group.State, group.Sites, threads));
+        NewFile.Write(target, writer => writer.Write(new RunReportPage(subjects).Html(string.Join(" and ", names))));
+        if (parsed.GetValue(common.Json))
+        {
+            Terminal.PrintJson(new { Path = target });
+        }
+        else
+        {
+            Terminal.Out.WriteLine($"Wrote {target}.");
+        }
+
+        return Task.FromResult(ExitCode.Done);
+    }
+}
