@@ -97,7 +97,7 @@ public sealed class DamageTests : IAsyncLifetime, IDisposable
                 + $" ({original.Tick / 10.0} s).\n  stored:  {events[at]}\n  new run: {original}.";
             var batch = new ArrayBufferWriter<byte>();
             events.ForEach(happened => EventCodec.Write(batch, happened));
-            return (slice with { Events = batch.WrittenSpan.ToArray() }).ToRow();
+            return RowCodec.Decode("", 0, SliceRow.Encode("", 0, slice.Mark, batch.WrittenSpan));
         });
 
         Assert.Equal(expected, ReplayError(verify: true));

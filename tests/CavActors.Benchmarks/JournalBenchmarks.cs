@@ -33,7 +33,7 @@ public class JournalBenchmarks
             EventCodec.Write(batch, happened);
         }
 
-        return RowCodec.Encode(Id, 1, new SliceRow(default, batch.WrittenSpan.ToArray()).ToRow());
+        return SliceRow.Encode(Id, 1, default, batch.WrittenSpan);
     }
 
     [Benchmark(OperationsPerInvoke = Events)]

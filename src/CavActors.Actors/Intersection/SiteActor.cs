@@ -156,7 +156,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         }
         else
         {
-            CloseSlice(new SliceRow(SiteMark.Of(intersection.Tick, intersection.Ledger), intersection.TakeEvents()));
+            CloseSlice(SiteMark.Of(intersection.Tick, intersection.Ledger), intersection.LendEvents());
         }
     }
 
@@ -180,20 +180,20 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         }
     }
 
-    private void CloseSlice(SliceRow slice)
+    private void CloseSlice(SiteMark mark, ReadOnlySpan<byte> events)
     {
         if (++rowsSimulated > marks.Count)
         {
-            Persist(RowCodec.Encode(PersistenceId, rowsSimulated, slice.ToRow()), stored =>
+            Persist(SliceRow.Encode(PersistenceId, rowsSimulated, mark, events), stored =>
             {
                 Instruments.CountRow(stored);
-                Instruments.SimulatedS.Add((slice.Mark.Tick - (marks.Count == 0 ? 0 : marks[^1].Tick)) * model.Settings.StepS);
+                Instruments.SimulatedS.Add((mark.Tick - (marks.Count == 0 ? 0 : marks[^1].Tick)) * model.Settings.StepS);
                 Instruments.SitesFinished.Add(intersection!.HasEnded ? 1 : 0);
-                marks.Add(slice.Mark);
+                marks.Add(mark);
                 GoOn(takesSnapshot: sinceSnapshot.Elapsed >= options.LeastSnapshotInterval);
             });
         }
-        else if (slice.Mark == marks[rowsSimulated - 1])
+        else if (mark == marks[rowsSimulated - 1])
         {
             GoOn(takesSnapshot: false);
         }

@@ -35,17 +35,19 @@ internal static class RowCodec
     private const int BrotliQuality = 0;
     private const int BrotliWindowBits = 22;
 
-    public static byte[] Encode(string persistenceId, long sequence, Row row)
+    public static byte[] Encode(string persistenceId, long sequence, Row row) => Encode(persistenceId, sequence, row.Kind, row.Body);
+
+    public static byte[] Encode(string persistenceId, long sequence, RowKind kind, ReadOnlySpan<byte> body)
     {
-        using var room = MemoryPool<byte>.Shared.Rent(BodyAt + BrotliEncoder.GetMaxCompressedLength(row.Body.Length));
-        if (!BrotliEncoder.TryCompress(row.Body, room.Memory.Span[BodyAt..], out var packedLength, BrotliQuality, BrotliWindowBits))
+        using var room = MemoryPool<byte>.Shared.Rent(BodyAt + BrotliEncoder.GetMaxCompressedLength(body.Length));
+        if (!BrotliEncoder.TryCompress(body, room.Memory.Span[BodyAt..], out var packedLength, BrotliQuality, BrotliWindowBits))
         {
             throw new InvalidOperationException($"Row {sequence} of {persistenceId} could not be compressed.");
         }
 
         var bytes = room.Memory[..(BodyAt + packedLength)].ToArray();
-        (bytes[VersionAt], bytes[KindAt]) = (FormatVersion, (byte)row.Kind);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(LengthAt), row.Body.Length);
+        (bytes[VersionAt], bytes[KindAt]) = (FormatVersion, (byte)kind);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(LengthAt), body.Length);
         BinaryPrimitives.WriteUInt64LittleEndian(bytes, Checksum(persistenceId, sequence, bytes));
         return bytes;
     }

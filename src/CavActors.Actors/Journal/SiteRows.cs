@@ -15,7 +15,6 @@ internal readonly record struct SiteMark(long Tick, long EventCount, Digest Dige
 internal sealed record SliceRow(SiteMark Mark, byte[] Events)
 {
     private const int FieldCount = 5;
-    private const int HeadBytes = 64;
 
     public static SliceRow From(Row row)
     {
@@ -29,18 +28,23 @@ internal sealed record SliceRow(SiteMark Mark, byte[] Events)
         return new SliceRow(mark, reader.ReadBytes()?.ToArray() ?? []);
     }
 
-    public Row ToRow()
+    /// <summary>The stored payload. A slice is large, and each copy of it on the heap would bring a full collection nearer.</summary>
+    public static byte[] Encode(string persistenceId, long sequence, SiteMark mark, ReadOnlySpan<byte> events)
     {
-        var body = new ArrayBufferWriter<byte>(HeadBytes);
-        var writer = new MessagePackWriter(body);
+        var head = new ArrayBufferWriter<byte>();
+        var writer = new MessagePackWriter(head);
         writer.WriteArrayHeader(FieldCount);
-        writer.Write(Mark.Tick);
-        writer.Write(Mark.EventCount);
-        writer.Write(Mark.Digest.High);
-        writer.Write(Mark.Digest.Low);
-        writer.WriteBinHeader(Events.Length);
+        writer.Write(mark.Tick);
+        writer.Write(mark.EventCount);
+        writer.Write(mark.Digest.High);
+        writer.Write(mark.Digest.Low);
+        writer.WriteBinHeader(events.Length);
         writer.Flush();
-        return new Row(RowKind.Slice, [.. body.WrittenSpan, .. Events]);
+        using var room = MemoryPool<byte>.Shared.Rent(head.WrittenCount + events.Length);
+        var body = room.Memory.Span[..(head.WrittenCount + events.Length)];
+        head.WrittenSpan.CopyTo(body);
+        events.CopyTo(body[head.WrittenCount..]);
+        return RowCodec.Encode(persistenceId, sequence, RowKind.Slice, body);
     }
 }
 

@@ -46,7 +46,8 @@ internal sealed class ForkCommand : ToolCommand
         using var store = common.ExistingStore(parsed);
         var state = JournalReader.ReadRun(store, parent);
         state.Definition.RequireCurrentModel(parent, "forked");
-        var storedS = SiteJournal.Find(store, parent, state, siteId).Select(site => site.Model.Clock.Seconds(Math.Max(0, site.LastTick())));
+        var storedS = SiteJournal.Find(store, parent, state, siteId, cancel)
+            .Select(site => site.Model.Clock.Seconds(Math.Max(0, site.LastTick())));
         if (storedS.All(lastS => lastS <= timeS))
         {
             throw new BadInputException($"--at {timeS} is too late: run {parent} is stored up to {storedS.Max()} s.");

@@ -53,7 +53,7 @@ internal sealed class Playback : IDisposable
     {
         ReadPast(tick);
         simulation.RunUntil(tick);
-        Intersection.TakeEvents();
+        Intersection.LendEvents();
         List<SiteEvent> events = [];
         while (readAhead.TryPeek(out var read) && read.Event.Tick <= tick)
         {

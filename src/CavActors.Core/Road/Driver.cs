@@ -16,6 +16,9 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps)
     private const double LeastClearanceM = 0.5;
     private const double LeastGapM = 0.01;
 
+    // Keeps a quick test on the safe side of the full one, whose division it saves.
+    private const double RoundingM = 1e-6;
+
     private readonly double perFreeSpeed = 1 / freeSpeedMps;
     private readonly int delta = settings.Delta;
 
@@ -134,7 +137,8 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps)
     {
         var (nextPositionM, nextSpeedMps) = (-distanceM, speedMps);
         Move(ref nextPositionM, ref nextSpeedMps, accelerationMps2, stepS);
-        if (nextPositionM + BrakingDistanceM(nextSpeedMps, untilGreenS - stepS) <= -StandingDistanceM)
+        var isFarFromLine = nextSpeedMps * nextSpeedMps < 2 * BrakingMps2 * (-nextPositionM - StandingDistanceM - RoundingM);
+        if (isFarFromLine || nextPositionM + BrakingDistanceM(nextSpeedMps, untilGreenS - stepS) <= -StandingDistanceM)
         {
             return accelerationMps2;
         }

@@ -129,10 +129,13 @@ internal sealed class Intersection
     /// <summary>Makes the current tick the last.</summary>
     public void EndNow() => lastTick = Tick;
 
-    /// <summary>The encoded events since the last call.</summary>
-    public byte[] TakeEvents()
+    /// <summary>The encoded events since the last call of this or of <see cref="LendEvents"/>.</summary>
+    public byte[] TakeEvents() => LendEvents().ToArray();
+
+    /// <summary>The same without a copy, and so valid only until the site goes on.</summary>
+    public ReadOnlySpan<byte> LendEvents()
     {
-        var events = batch.WrittenSpan.ToArray();
+        var events = batch.WrittenSpan;
         batch.ResetWrittenCount();
         return events;
     }

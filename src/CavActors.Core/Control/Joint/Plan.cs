@@ -42,7 +42,7 @@ internal sealed class Plan
             lanes[lane].IsServing = layouts[lane].IsServedBy(now.Stage) && NextNodeOf(lane) >= 0;
             if (lanes[lane].IsServing)
             {
-                Expect(lane, observation.Lanes[lane].Front is { } front
+                Expect(ref lanes[lane], observation.Lanes[lane].Front is { } front
                     ? problem.Following(NextNode(lane), front with { FreeFromS = front.FreeFromS - observation.TimeS })
                     : problem.Leading(NextNode(lane), now.GreenStartS));
             }
@@ -117,9 +117,10 @@ internal sealed class Plan
         now.WalkEndS = double.MaxNative(now.WalkEndS, walkEndS);
         for (var lane = 0; lane < lanes.Length; lane++)
         {
-            while (lanes[lane].IsServing && lanes[lane].NeedsWalkUntilS <= now.WalkEndS)
+            ref var progress = ref lanes[lane];
+            while (progress.IsServing && progress.NeedsWalkUntilS <= now.WalkEndS)
             {
-                Serve(lane);
+                Serve(lane, ref progress);
             }
         }
     }
@@ -208,19 +209,26 @@ internal sealed class Plan
         }
 
         var vehicleDelayS = now.VehicleDelayS;
+        var (headwayS, shortestRedS, penaltyS) = (problem.Discharge.SaturationHeadwayS, problem.ShortestRedS, problem.LeastPenaltyS);
         for (var lane = 0; lane < lanes.Length; lane++)
         {
-            var freeFromS = lanes[lane].IsServing ? lanes[lane].Crossing.EntryS : double.PositiveInfinity;
+            ref readonly var progress = ref lanes[lane];
+            if (progress.Node == progress.End)
+            {
+                continue;
+            }
+
+            var freeFromS = progress.IsServing ? progress.Crossing.EntryS : double.PositiveInfinity;
             for (var stages = layouts[lane].Stages; stages != 0; stages &= stages - 1)
             {
                 freeFromS = double.MinNative(freeFromS, greenStartsS[int.TrailingZeroCount(stages)]);
             }
 
-            foreach (ref readonly var node in problem.Nodes.AsSpan(lanes[lane].Node..lanes[lane].End))
+            foreach (ref readonly var node in problem.Nodes.AsSpan(progress.Node..progress.End))
             {
                 var entryS = double.MaxNative(freeFromS, node.EarliestS);
-                vehicleDelayS += node.Weight * (entryS + problem.LeastPenaltyS - node.VirtualDepartureS);
-                freeFromS = entryS + double.MinNative(node.Weight * problem.Discharge.SaturationHeadwayS, problem.ShortestRedS);
+                vehicleDelayS += node.Weight * (entryS + penaltyS - node.VirtualDepartureS);
+                freeFromS = entryS + double.MinNative(node.Weight * headwayS, shortestRedS);
             }
         }
 
@@ -259,7 +267,7 @@ internal sealed class Plan
             if (lanes[lane].IsServing = layouts[lane].IsServedBy(stage) && NextNodeOf(lane) >= 0)
             {
                 lanes[lane].GreenStartS = goesOn ? lanes[lane].GreenStartS : now.GreenStartS;
-                Expect(lane, goesOn ? lanes[lane].Crossing : problem.Leading(NextNode(lane), now.GreenStartS));
+                Expect(ref lanes[lane], goesOn ? lanes[lane].Crossing : problem.Leading(NextNode(lane), now.GreenStartS));
 
                 // A green serves at least the vehicles that called it from the line, so every sequence comes to an end.
                 var mustServe = layouts[lane].Stage == stage && NextNode(lane).EarliestS <= now.GreenStartS;
@@ -286,28 +294,28 @@ internal sealed class Plan
             while (lanes[lane].IsServing
                 && lanes[lane].Crossing.EntryS <= greenEndS + problem.Discharge.YellowUsedS(lanes[lane].Crossing.SpeedMps))
             {
-                Serve(lane);
+                Serve(lane, ref lanes[lane]);
             }
         }
     }
 
-    private void Expect(int lane, Crossing crossing) =>
-        (lanes[lane].Crossing, lanes[lane].NeedsWalkUntilS) = (crossing, problem.WalkEndFor(crossing, Timing));
+    private void Expect(ref LaneProgress progress, Crossing crossing) =>
+        (progress.Crossing, progress.NeedsWalkUntilS) = (crossing, problem.WalkEndFor(crossing, Timing));
 
-    private void Serve(int lane)
+    private void Serve(int lane, ref LaneProgress progress)
     {
-        var crossing = lanes[lane].Crossing;
-        ref readonly var node = ref NextNode(lane);
-        Trace?.Crossings.Add((lanes[lane].Node, crossing, lanes[lane].GreenStartS));
+        var crossing = progress.Crossing;
+        ref readonly var node = ref problem.Nodes[progress.Node];
+        Trace?.Crossings.Add((progress.Node, crossing, progress.GreenStartS));
 
         // Eq. 2.
         now.VehicleDelayS += node.Weight * (crossing.DepartureS - node.VirtualDepartureS);
         now.LastDepartureS = double.MaxNative(now.LastDepartureS, crossing.DepartureS);
         now.Unserved--;
-        if (lanes[lane].IsServing = ++lanes[lane].Node < lanes[lane].End)
+        if (progress.IsServing = ++progress.Node < progress.End)
         {
             var front = problem.Discharge.After(crossing.EntryS, crossing.SpeedMps, node.Weight, problem.Loads.Headways(lane, now.Stage));
-            Expect(lane, problem.Following(NextNode(lane), front));
+            Expect(ref progress, problem.Following(problem.Nodes[progress.Node], front));
         }
     }
 

@@ -9,9 +9,10 @@ namespace CavActors.Core.Control.Joint;
 /// <summary>A vehicle of the set N. It stands for several, or for part of one, where its weight says so.</summary>
 /// <param name="VirtualDepartureS">V of Eq. 2: when free flow from where it is would bring it to the far end.</param>
 /// <param name="WaitedSpeedMps">Its speed at the line if it leads a green for which it has had to wait.</param>
+/// <param name="EarliestPenaltyS">Eq. 4 at its earliest speed, which is the one that most plans give it.</param>
 internal readonly record struct Node(
     int? Id, int Lane, Trajectory Trajectory, double Weight, double DistanceM, double EarliestS, double EarliestSpeedMps,
-    double VirtualDepartureS, double WaitedSpeedMps);
+    double VirtualDepartureS, double WaitedSpeedMps, double EarliestPenaltyS);
 
 /// <summary>A vehicle's predicted passage over the line and the far end.</summary>
 internal readonly record struct Crossing(double EntryS, double SpeedMps, double DepartureS);
@@ -111,7 +112,7 @@ internal sealed class SequencingProblem
 
     /// <summary>Eq. 3 for a vehicle that follows another in its lane and green.</summary>
     public Crossing Following(in Node node, LaneFront front) => node.EarliestS >= front.FreeFromS
-        ? Cross(node.EarliestS, node.EarliestSpeedMps)
+        ? Unhindered(node)
         : Cross(front.FreeFromS, double.MinNative(node.EarliestSpeedMps, front.SpeedLimitMps));
 
     /// <summary>Eq. 3 for a platoon leader, whose trajectory sets its speed and so, by Eq. 4, the cost of the sequence.</summary>
@@ -121,7 +122,7 @@ internal sealed class SequencingProblem
         var entryS = greenStartS + startS;
         if (node.EarliestS >= entryS)
         {
-            return Cross(node.EarliestS, node.EarliestSpeedMps);
+            return Unhindered(node);
         }
 
         if (node.Trajectory == Trajectory.Constant && greenStartS > 0 && node.DistanceM >= minSpeedMps * (greenStartS + GreenMarginS))
@@ -137,15 +138,22 @@ internal sealed class SequencingProblem
     public double WalkEndFor(in Crossing crossing, SignalTiming timing) =>
         isTight ? crossing.EntryS - timing.FlashingS - yellowShare * Discharge.YellowUsedS(crossing.SpeedMps) : crossing.DepartureS;
 
-    private Crossing Cross(double entryS, double speedMps)
+    private static Crossing Unhindered(in Node node) => Cross(node.EarliestS, node.EarliestSpeedMps, node.EarliestPenaltyS);
+
+    private static Crossing Cross(double entryS, double speedMps, double penaltyS)
     {
         entryS = double.MaxNative(0, entryS);
+        return new Crossing(entryS, speedMps, entryS + penaltyS);
+    }
 
-        // Eq. 4.
+    private Crossing Cross(double entryS, double speedMps) => Cross(entryS, speedMps, PenaltyS(speedMps));
+
+    /// <summary>Eq. 4.</summary>
+    private double PenaltyS(double speedMps)
+    {
         var accelerationMps2 = driver.AccelerationMps2;
         var acceleratingS = (Math.Sqrt(speedMps * speedMps + 2 * accelerationMps2 * intersectionM) - speedMps) / accelerationMps2;
-        var departureS = entryS + double.MaxNative(LeastPenaltyS, acceleratingS);
-        return new Crossing(entryS, speedMps, departureS);
+        return double.MaxNative(LeastPenaltyS, acceleratingS);
     }
 
     private Node NodeOf(ObservedVehicle vehicle, int lane, SiteModel model, double nowS)
@@ -156,6 +164,7 @@ internal sealed class SequencingProblem
             : Discharge.StandingStart.SpeedMps;
         return new Node(
             vehicle.Id, lane, trajectory, vehicle.Weight, vehicle.DistanceM, vehicle.EarliestEntryS - nowS, vehicle.EarliestEntrySpeedMps,
-            (vehicle.DistanceM + intersectionM) / driver.FreeSpeedMps, double.MinNative(waitedSpeedMps, vehicle.EarliestEntrySpeedMps));
+            (vehicle.DistanceM + intersectionM) / driver.FreeSpeedMps, double.MinNative(waitedSpeedMps, vehicle.EarliestEntrySpeedMps),
+            PenaltyS(vehicle.EarliestEntrySpeedMps));
     }
 }
