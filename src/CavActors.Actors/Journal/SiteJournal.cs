@@ -11,6 +11,9 @@ internal sealed class SiteJournal(Store store, RunState run, SiteKey key, Cancel
 {
     private const int RowsInPage = 4;
 
+    // Of the rows that have been read, so that a seek need not read them again.
+    private readonly List<long> endTicks = [];
+
     /// <summary>The sites with that id, one for each case; without an id, all.</summary>
     public static IEnumerable<SiteJournal> Find(
         Store store, RunId run, RunState state, string? siteId, CancellationToken cancel = default) =>
@@ -32,12 +35,25 @@ internal sealed class SiteJournal(Store store, RunState run, SiteKey key, Cancel
     public override IEnumerable<byte[]> Batches(long afterTick = -1)
     {
         var sequence = key.NewRowSequence(run.Definition);
+        lock (endTicks)
+        {
+            sequence.Skip(endTicks.Count(endTick => endTick <= afterTick));
+        }
+
         while (PageAfter(sequence.Count) is [_, ..] page)
         {
             foreach (var (number, payload) in page)
             {
                 SliceRow slice = null!;
                 sequence.Take(number, payload, row => slice = SliceRow.From(row));
+                lock (endTicks)
+                {
+                    if (number == endTicks.Count + 1)
+                    {
+                        endTicks.Add(slice.Mark.Tick);
+                    }
+                }
+
                 if (slice.Mark.Tick > afterTick)
                 {
                     yield return slice.Events;

@@ -38,10 +38,13 @@ internal sealed class ReportCommand : ToolCommand
         RunId[] names = [.. parsed.GetRequiredValue(runs).Distinct().Select(RunId.Parse)];
         var (target, threads) = (parsed.GetValue(path) ?? $"{string.Join("-vs-", names)}.html", common.ThreadCount(parsed));
         using var store = common.ExistingStore(parsed);
-        var groups = names.Select(run => (Run: run, State: JournalReader.ReadRun(store, run)))
-            .SelectMany(each => SiteJournal.Find(store, each.Run, each.State, parsed.GetValue(common.Site), cancel)
-                .GroupBy(site => site.Variant, (variant, sites) => (each.Run, each.State, Variant: variant, Sites: sites)))
-            .ToList();
+        var groups = names.SelectMany(run =>
+        {
+            var state = JournalReader.ReadRun(store, run);
+            var sites = SiteJournal.Find(store, run, state, parsed.GetValue(common.Site), cancel);
+            return sites.Select(site => site.Variant).Distinct()
+                .Select(variant => (Run: run, State: state, Variant: variant, Sites: sites.Where(site => site.Variant == variant)));
+        }).ToList();
         if (groups.Count > MostColumns)
         {
             throw new BadInputException(

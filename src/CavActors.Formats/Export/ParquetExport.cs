@@ -10,33 +10,49 @@ internal static class ParquetExport
     /// <summary>Holds one row group at a time. Gives the number of rows.</summary>
     public static async Task<long> WriteAsync(Stream output, ExportTable table)
     {
-        DataField[] fields = [.. table.Columns.Select(column => column.Kind switch
+        Column[] columns = [.. table.Columns.Select(column => column.Kind switch
         {
-            CellKind.Words => new DataField<string>(column.Name),
-            CellKind.Whole => new DataField<long?>(column.Name),
-            CellKind.Number => new DataField<double?>(column.Name),
-            _ => (DataField)new DataField<bool?>(column.Name),
+            CellKind.Words => Of<string>(column.Name, (group, field, cells) => group.WriteAsync(field, cells)),
+            CellKind.Whole => Of<long?>(column.Name, (group, field, cells) => group.WriteAsync<long>(field, cells.AsMemory())),
+            CellKind.Number => Of<double?>(column.Name, (group, field, cells) => group.WriteAsync<double>(field, cells.AsMemory())),
+            _ => Of<bool?>(column.Name, (group, field, cells) => group.WriteAsync<bool>(field, cells.AsMemory())),
         })];
-        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), output);
+        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(columns.Select(column => column.Field)), output);
+        using var rows = table.Rows.GetEnumerator();
         var count = 0L;
-        foreach (var rows in table.Rows.Chunk(RowsInGroup))
+        while (Fill(columns, rows) is > 0 and var filled)
         {
             using var group = writer.CreateRowGroup();
-            foreach (var (index, field) in fields.Index())
+            foreach (var column in columns)
             {
-                T[] Cells<T>() => Array.ConvertAll(rows, row => (T)row[index]!);
-                await (table.Columns[index].Kind switch
-                {
-                    CellKind.Words => group.WriteAsync(field, Cells<string>()),
-                    CellKind.Whole => group.WriteAsync<long>(field, Cells<long?>()),
-                    CellKind.Number => group.WriteAsync<double>(field, Cells<double?>()),
-                    _ => group.WriteAsync<bool>(field, Cells<bool?>()),
-                });
+                await column.WriteAsync(group, filled);
             }
 
-            count += rows.Length;
+            count += filled;
         }
 
         return count;
     }
+
+    private static int Fill(Column[] columns, IEnumerator<object?[]> rows)
+    {
+        var row = 0;
+        for (; row < RowsInGroup && rows.MoveNext(); row++)
+        {
+            for (var index = 0; index < columns.Length; index++)
+            {
+                columns[index].Set(row, rows.Current[index]);
+            }
+        }
+
+        return row;
+    }
+
+    private static Column Of<T>(string name, Func<ParquetRowGroupWriter, DataField, ArraySegment<T>, Task> write)
+    {
+        var (field, cells) = (new DataField<T>(name), new T[RowsInGroup]);
+        return new Column(field, (row, cell) => cells[row] = (T)cell!, (group, count) => write(group, field, new(cells, 0, count)));
+    }
+
+    private sealed record Column(DataField Field, Action<int, object?> Set, Func<ParquetRowGroupWriter, int, Task> WriteAsync);
 }

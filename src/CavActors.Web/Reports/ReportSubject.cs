@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using CavActors.Actors.Runs;
 using CavActors.Core.History;
@@ -12,7 +11,7 @@ internal sealed record ReportSubject(string Label, string Description, Breakdown
 {
     public static ReportSubject Of(string label, RunId run, RunState state, IEnumerable<SiteRecord> records, int threads)
     {
-        var (whole, totals, controls) = (new Breakdown(), new ConcurrentDictionary<string, Totals>(), new SortedSet<string>());
+        var (whole, totals, controls) = (new Breakdown(), new Dictionary<string, Totals>(), new SortedSet<string>());
         try
         {
             Parallel.ForEach(records, new ParallelOptions { MaxDegreeOfParallelism = threads }, record =>
@@ -21,7 +20,9 @@ internal sealed record ReportSubject(string Label, string Description, Breakdown
                 lock (whole)
                 {
                     whole.Add(part);
-                    totals.GetOrAdd(site.Settings.Name is { } name ? $"{site.Id}: {name}" : site.Id, _ => new Totals()).Add(part.Totals);
+                    var name = site.Settings.Name is null ? site.Id : $"{site.Id}: {site.Settings.Name}";
+                    totals.TryAdd(name, new Totals());
+                    totals[name].Add(WithoutHistograms(part.Totals));
                     controls.Add(site.PlugIn?.Name ?? Setting.NameOf(site.Settings.Control.Type));
                 }
             });
@@ -40,5 +41,17 @@ internal sealed record ReportSubject(string Label, string Description, Breakdown
                 ? $"; digest of run {run} {state.ToResult().Digest}."
                 : ". The run is not finished, so its figures are partial.");
         return new ReportSubject(label, description, whole, totals.ToDictionary(site => site.Key, site => SiteFigures.Of(site.Value)));
+    }
+
+    // A site's figures need no percentiles, and the histograms of a city would take hundreds of megabytes.
+    private static Totals WithoutHistograms(Totals totals)
+    {
+        foreach (var travellers in new[] { totals.Vehicles, totals.Pedestrians })
+        {
+            travellers.DelaysMs.Bins.Clear();
+            travellers.RemainingDelaysMs.Bins.Clear();
+        }
+
+        return totals;
     }
 }

@@ -13,7 +13,7 @@ export function siteTable(panel, siteLink) {
     ariaLabel: 'Find a site',
     oninput: () => draw(),
   });
-  fill(panel, box('bar', heading(2, 'Worst first'), search), body, count);
+  fill(panel, box('bar', heading(2, 'Ranking'), search), body, count);
   let shown, sort;
 
   function draw() {
