@@ -1,5 +1,6 @@
 using System.Buffers;
 using CavActors.Core.Events;
+using CavActors.Core.History;
 using CavActors.Core.Measures;
 using CavActors.Core.Road;
 using CavActors.Core.Signals;
@@ -31,7 +32,9 @@ public class EventTests
     [Fact]
     public void Every_kind_of_event_reads_back_as_it_was_written()
     {
-        Assert.Equal(typeof(SiteEvent).Assembly.GetTypes().Count(type => type.IsSubclassOf(typeof(SiteEvent))), OneOfEach.Length);
+        // An indication is derived from the journal's events, and is never stored.
+        var stored = typeof(SiteEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(SiteEvent))).Except([typeof(Indication)]);
+        Assert.Equal(stored.Count(), OneOfEach.Length);
         Assert.Equal(OneOfEach, EventCodec.Read(Encode(OneOfEach)).Select(read => read.Event));
     }
 
