@@ -10,61 +10,65 @@ internal sealed class CutSearch
     // Bounds and costs are summed in different orders, so their last bits can differ.
     private const double Tolerance = 1e-9;
 
-    private readonly SequencingProblem problem;
     private readonly long mostNodes;
+    private readonly bool prunes;
+    private readonly Plan best;
     private readonly List<Plan> plansByDepth;
     private readonly List<double> walkEndsS = [];
-    private double[] bestWalkEndsS = [];
-    private double bestCost = double.PositiveInfinity;
-    private double ceiling = double.PositiveInfinity;
+    private readonly List<double> bestWalkEndsS = [];
+    private double bestCost;
+    private double ceiling;
 
-    private CutSearch(SequencingProblem problem, long mostNodes)
+    private CutSearch(SequencingProblem problem, long mostNodes, bool prunes)
     {
-        (this.problem, this.mostNodes) = (problem, mostNodes);
-        plansByDepth = [new Plan(problem)];
+        (Problem, this.mostNodes, this.prunes) = (problem, mostNodes, prunes);
+        (best, plansByDepth) = (new Plan(problem, new PlanTrace(problem.Nodes.Length)), [new Plan(problem), new Plan(problem)]);
+        Run();
     }
+
+    public SequencingProblem Problem { get; }
 
     public long Nodes { get; private set; }
 
     public bool WasCutShort => Nodes > mostNodes;
 
-    private bool Prunes { get; init; }
+    public static CutSearch Enumerate(SequencingProblem problem, long mostNodes = long.MaxValue) => new(problem, mostNodes, prunes: false);
 
-    public static CutSearch Enumerate(SequencingProblem problem, long mostNodes = long.MaxValue) => new CutSearch(problem, mostNodes).Run();
+    public static CutSearch BranchAndBound(SequencingProblem problem, long mostNodes = long.MaxValue) => new(problem, mostNodes, prunes: true);
 
-    public static CutSearch BranchAndBound(SequencingProblem problem, long mostNodes = long.MaxValue) =>
-        new CutSearch(problem, mostNodes) { Prunes = true }.Run();
-
-    /// <summary>The best plan found, with its trace.</summary>
+    /// <summary>The best plan found, with its trace. It holds until the next search.</summary>
     public Plan Best()
     {
-        var plan = new Plan(problem, new PlanTrace(problem.Nodes.Length));
-        for (var green = 0; green < bestWalkEndsS.Length; green++)
+        best.Restart();
+        for (var green = 0; green < bestWalkEndsS.Count; green++)
         {
             if (green > 0)
             {
-                plan.Switch();
+                best.Switch();
             }
 
-            plan.ExtendTo(bestWalkEndsS[green]);
+            best.ExtendTo(bestWalkEndsS[green]);
         }
 
-        plan.Finish();
-        return plan;
+        best.Finish();
+        return best;
     }
 
-    private CutSearch Run()
+    /// <summary>Searches for what the problem says now.</summary>
+    public void Run()
     {
+        (Nodes, bestCost, ceiling) = (0, double.PositiveInfinity, double.PositiveInfinity);
+        bestWalkEndsS.Clear();
+        plansByDepth[0].Restart();
+
         // A good first plan makes the bound bite from the start.
-        plansByDepth.Add(plansByDepth[0].Clone());
+        plansByDepth[1].CopyFrom(plansByDepth[0]);
         ServeEachGreenToItsEnd(plansByDepth[1]);
         Branch(depth: 0);
         if (WasCutShort)
         {
-            TryEachFirstCut(new Plan(problem));
+            TryEachFirstCut(new Plan(Problem));
         }
-
-        return this;
     }
 
     /// <summary>Depth first spends a short budget on late cuts, and only the first is ever carried out.</summary>
@@ -111,7 +115,7 @@ internal sealed class CutSearch
 
         do
         {
-            if (++Nodes > mostNodes || (Prunes && plan.LowerBound() > ceiling))
+            if (++Nodes > mostNodes || (prunes && plan.LowerBound() > ceiling))
             {
                 return;
             }
@@ -137,7 +141,10 @@ internal sealed class CutSearch
         plan.Finish();
         if (plan.Cost < bestCost - Tolerance)
         {
-            (bestCost, ceiling, bestWalkEndsS) = (plan.Cost, plan.Cost + Tolerance, [.. walkEndsS, lastWalkEndS]);
+            (bestCost, ceiling) = (plan.Cost, plan.Cost + Tolerance);
+            bestWalkEndsS.Clear();
+            bestWalkEndsS.AddRange(walkEndsS);
+            bestWalkEndsS.Add(lastWalkEndS);
         }
     }
 }

@@ -18,6 +18,9 @@ internal sealed class JointController(SiteModel model) : ISignalController
     private readonly Discharge discharge = new(model);
     private readonly RandomStream antStreams = model.Random(RandomUse.Ants);
 
+    // Kept for its memory alone, which is most of what a decision would allocate. So a controller makes one decision at a time.
+    private CutSearch? cuts;
+
     public ControllerInputs Inputs { get; } = new() { VehicleReports = true, Buttons = true };
 
     public SequencingProblem ProblemOf(Observation observation) => new(model, discharge, observation);
@@ -31,6 +34,12 @@ internal sealed class JointController(SiteModel model) : ISignalController
 
     public JointSearch Begin(Observation observation)
     {
+        if (settings.Solver != Solver.Acs && cuts is not null)
+        {
+            cuts.Problem.Restate(observation);
+            return new JointSearch(cuts.Problem, null);
+        }
+
         var problem = ProblemOf(observation);
         return settings.Solver == Solver.Acs && new Plan(problem) is { ServesAllVehicles: false } start
             ? new JointSearch(problem, new AntColony(problem, start, settings.Acs, antStreams.Fork(observation.DecisionNumber)))
@@ -42,11 +51,25 @@ internal sealed class JointController(SiteModel model) : ISignalController
 
     public Plan BestPlan(JointSearch begun, out bool wasCutShort)
     {
-        var search = begun.Colony is not null ? null
-            : settings.Solver == Solver.Enumeration ? CutSearch.Enumerate(begun.Problem, settings.NodeBudget)
-            : CutSearch.BranchAndBound(begun.Problem, settings.NodeBudget);
-        wasCutShort = search is { WasCutShort: true };
-        return search?.Best() ?? begun.Colony!.Best();
+        if (begun.Colony is { } colony)
+        {
+            wasCutShort = false;
+            return colony.Best();
+        }
+
+        if (cuts?.Problem == begun.Problem)
+        {
+            cuts.Run();
+        }
+        else
+        {
+            cuts = settings.Solver == Solver.Enumeration
+                ? CutSearch.Enumerate(begun.Problem, settings.NodeBudget)
+                : CutSearch.BranchAndBound(begun.Problem, settings.NodeBudget);
+        }
+
+        wasCutShort = cuts.WasCutShort;
+        return cuts.Best();
     }
 
     private static ControlDecision Describe(SequencingProblem problem, Plan plan, bool wasCutShort)
@@ -98,7 +121,7 @@ internal sealed class JointController(SiteModel model) : ISignalController
     private static bool AnyoneWaitsElsewhere(SequencingProblem problem)
     {
         var waiting = 0.0;
-        foreach (ref readonly var node in problem.Nodes.AsSpan())
+        foreach (ref readonly var node in problem.Nodes)
         {
             waiting += problem.Layout.Lanes[node.Lane].Stage == problem.Observation.Signal.Stage ? 0 : node.Weight;
         }

@@ -22,6 +22,38 @@ internal sealed class Plan
     {
         (this.problem, layouts, Trace) = (problem, problem.Layout.Lanes, trace);
         lanes = new LaneProgress[layouts.Length];
+        Restart();
+    }
+
+    private Plan(Plan original) =>
+        (problem, layouts, lanes, redSinceS, now) =
+            (original.problem, original.layouts, [.. original.lanes], original.redSinceS, original.now);
+
+    public PlanTrace? Trace { get; }
+
+    public bool ServesAllVehicles => now.Unserved == 0;
+
+    public double WalkEndS => now.WalkEndS;
+
+    public double LastDepartureS => now.LastDepartureS;
+
+    /// <summary>Once the plan is finished, how far pedestrian delay is counted (Eq. 5-6).</summary>
+    public double HorizonS => double.MaxNative(now.LastDepartureS, now.GreenStartS);
+
+    public double VehicleDelayS => now.VehicleDelayS;
+
+    public double PedestrianDelayS => now.PedestrianDelayS;
+
+    /// <summary>Eq. 1.</summary>
+    public double Cost => Weigh(now.VehicleDelayS, now.PedestrianDelayS);
+
+    private SignalTiming Timing => problem.Timings[now.Stage];
+
+    /// <summary>Undoes every choice, and takes up what the problem says now.</summary>
+    public void Restart()
+    {
+        Trace?.Clear();
+        redSinceS = default;
         var (observation, signal) = (problem.Observation, problem.Observation.Signal);
         now = new Progress
         {
@@ -58,30 +90,6 @@ internal sealed class Plan
             SwitchTo(signal.NextStage);
         }
     }
-
-    private Plan(Plan original) =>
-        (problem, layouts, lanes, redSinceS, now) =
-            (original.problem, original.layouts, [.. original.lanes], original.redSinceS, original.now);
-
-    public PlanTrace? Trace { get; }
-
-    public bool ServesAllVehicles => now.Unserved == 0;
-
-    public double WalkEndS => now.WalkEndS;
-
-    public double LastDepartureS => now.LastDepartureS;
-
-    /// <summary>Once the plan is finished, how far pedestrian delay is counted (Eq. 5-6).</summary>
-    public double HorizonS => double.MaxNative(now.LastDepartureS, now.GreenStartS);
-
-    public double VehicleDelayS => now.VehicleDelayS;
-
-    public double PedestrianDelayS => now.PedestrianDelayS;
-
-    /// <summary>Eq. 1.</summary>
-    public double Cost => Weigh(now.VehicleDelayS, now.PedestrianDelayS);
-
-    private SignalTiming Timing => problem.Timings[now.Stage];
 
     public Plan Clone() => new(this);
 
@@ -224,7 +232,7 @@ internal sealed class Plan
                 freeFromS = double.MinNative(freeFromS, greenStartsS[int.TrailingZeroCount(stages)]);
             }
 
-            foreach (ref readonly var node in problem.Nodes.AsSpan(progress.Node..progress.End))
+            foreach (ref readonly var node in problem.Nodes[progress.Node..progress.End])
             {
                 var entryS = double.MaxNative(freeFromS, node.EarliestS);
                 vehicleDelayS += node.Weight * (entryS + penaltyS - node.VirtualDepartureS);

@@ -10,4 +10,11 @@ internal sealed class PlanTrace(int nodeCount)
 
     /// <summary>The stage after the current one.</summary>
     public int? SecondStage { get; set; }
+
+    public void Clear()
+    {
+        Crossings.Clear();
+        WalkEndsS.Clear();
+        SecondStage = null;
+    }
 }

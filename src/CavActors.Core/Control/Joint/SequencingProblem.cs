@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using CavActors.Core.Control.Estimation;
 using CavActors.Core.Road;
 using CavActors.Core.Scenarios;
@@ -17,29 +18,74 @@ internal readonly record struct Node(
 /// <summary>A vehicle's predicted passage over the line and the far end.</summary>
 internal readonly record struct Crossing(double EntryS, double SpeedMps, double DepartureS);
 
-/// <summary>One decision's data and the delay model of Eq. 3-4. It is read-only, so ants share it. Times count from now.</summary>
+/// <summary>One decision's data and the delay model of Eq. 3-4. Solvers only read it, so ants share it. Times count from now.</summary>
 internal sealed class SequencingProblem
 {
     /// <summary>An advised leader aims this far behind the start of green, since it must stay a metre from the line until then.</summary>
     public const double GreenMarginS = 0.15;
 
+    private readonly SiteModel model;
     private readonly Driver driver;
     private readonly double intersectionM;
     private readonly double minSpeedMps;
     private readonly double yellowShare;
     private readonly bool isTight;
+    private Node[] nodes = [];
+    private int nodeCount;
 
     public SequencingProblem(SiteModel model, Discharge discharge, Observation observation)
     {
-        var (control, nowS) = (model.Settings.Control, observation.TimeS);
-        (driver, Discharge, Timings, Layout, Loads, Observation) =
-            (model.Driver, discharge, model.Timings, model.Layout, model.Loads, observation);
+        var control = model.Settings.Control;
+        (this.model, driver, Discharge, Timings, Layout, Loads) = (model, model.Driver, discharge, model.Timings, model.Layout, model.Loads);
         (intersectionM, minSpeedMps, isTight) =
             (model.Settings.Road.IntersectionM, control.MinSpeedKmh / 3.6, control.Model == PlanModel.Tight);
         (PedestrianWeight, yellowShare) = (control.PedestrianWeight, control.YellowShare);
         LeastPenaltyS = intersectionM / driver.FreeSpeedMps;
         ShortestRedS = model.Settings.Signal.YellowS + 2 * model.Settings.Signal.AllRedS + model.Settings.Signal.MinGreenS;
         LaneStarts = new int[Layout.Lanes.Length + 1];
+        (PedestriansPerS, PedestriansWaiting) = (new double[Layout.StageCount], new double[Layout.StageCount]);
+        Restate(observation);
+    }
+
+    public Observation Observation { get; private set; }
+
+    public Discharge Discharge { get; }
+
+    public SignalTiming[] Timings { get; }
+
+    public Layout Layout { get; }
+
+    public LaneLoads Loads { get; }
+
+    /// <summary>The stages that cannot be skipped, since vehicles could be waiting for them unknown.</summary>
+    public int BlindStages { get; private set; }
+
+    public double PedestrianWeight { get; }
+
+    public double LeastPenaltyS { get; }
+
+    /// <summary>From a lane's last crossing in one green to the start of its next, at the least.</summary>
+    public double ShortestRedS { get; }
+
+    /// <summary>Lane by lane, each from the line backwards.</summary>
+    public ReadOnlySpan<Node> Nodes => new(nodes, 0, nodeCount);
+
+    /// <summary>Where each lane starts in <see cref="Nodes"/>, and then their count.</summary>
+    public int[] LaneStarts { get; }
+
+    public double[] PedestriansPerS { get; }
+
+    public double[] PedestriansWaiting { get; }
+
+    /// <summary>A bit for each stage with a pressed button.</summary>
+    public int CalledStages { get; private set; }
+
+    /// <summary>Becomes the problem of another decision, in the same memory.</summary>
+    [MemberNotNull(nameof(Observation))]
+    public void Restate(Observation observation)
+    {
+        (Observation, BlindStages, CalledStages) = (observation, 0, 0);
+        var (control, nowS) = (model.Settings.Control, observation.TimeS);
         for (var lane = 0; lane < Layout.Lanes.Length; lane++)
         {
             LaneStarts[lane + 1] = LaneStarts[lane] + observation.Lanes[lane].Vehicles.Count;
@@ -52,18 +98,19 @@ internal sealed class SequencingProblem
             BlindStages |= observation.Lanes[lane].RedForS > mostUnseenS ? 1 << Layout.Lanes[lane].Stage : 0;
         }
 
-        Nodes = new Node[LaneStarts[^1]];
+        nodeCount = LaneStarts[^1];
+        nodes = nodes.Length < nodeCount ? new Node[nodeCount] : nodes;
         for (var lane = 0; lane < Layout.Lanes.Length; lane++)
         {
             var vehicles = observation.Lanes[lane].Vehicles;
             for (var index = 0; index < vehicles.Count; index++)
             {
-                Nodes[LaneStarts[lane] + index] = NodeOf(vehicles[index], lane, model, nowS);
+                nodes[LaneStarts[lane] + index] = NodeOf(vehicles[index], lane, nowS);
             }
         }
 
-        PedestriansPerS = new double[Layout.StageCount];
-        PedestriansWaiting = new double[Layout.StageCount];
+        Array.Clear(PedestriansPerS);
+        Array.Clear(PedestriansWaiting);
         foreach (var crosswalk in observation.Crosswalks)
         {
             PedestriansPerS[crosswalk.Stage] += crosswalk.MeanFlowPerH / 3600;
@@ -76,39 +123,6 @@ internal sealed class SequencingProblem
             }
         }
     }
-
-    public Observation Observation { get; }
-
-    public Discharge Discharge { get; }
-
-    public SignalTiming[] Timings { get; }
-
-    public Layout Layout { get; }
-
-    public LaneLoads Loads { get; }
-
-    /// <summary>The stages that cannot be skipped, since vehicles could be waiting for them unknown.</summary>
-    public int BlindStages { get; }
-
-    public double PedestrianWeight { get; }
-
-    public double LeastPenaltyS { get; }
-
-    /// <summary>From a lane's last crossing in one green to the start of its next, at the least.</summary>
-    public double ShortestRedS { get; }
-
-    /// <summary>Lane by lane, each from the line backwards.</summary>
-    public Node[] Nodes { get; }
-
-    /// <summary>Where each lane starts in <see cref="Nodes"/>, and then their count.</summary>
-    public int[] LaneStarts { get; }
-
-    public double[] PedestriansPerS { get; }
-
-    public double[] PedestriansWaiting { get; }
-
-    /// <summary>A bit for each stage with a pressed button.</summary>
-    public int CalledStages { get; }
 
     /// <summary>Eq. 3 for a vehicle that follows another in its lane and green.</summary>
     public Crossing Following(in Node node, LaneFront front) => node.EarliestS >= front.FreeFromS
@@ -156,7 +170,7 @@ internal sealed class SequencingProblem
         return double.MaxNative(LeastPenaltyS, acceleratingS);
     }
 
-    private Node NodeOf(ObservedVehicle vehicle, int lane, SiteModel model, double nowS)
+    private Node NodeOf(ObservedVehicle vehicle, int lane, double nowS)
     {
         var trajectory = vehicle.IsAutomated ? model.Settings.Control.Trajectory : Trajectory.None;
         var waitedSpeedMps = trajectory == Trajectory.Flying
