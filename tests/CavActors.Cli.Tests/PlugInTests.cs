@@ -17,7 +17,8 @@ public sealed class PlugInTests : IDisposable
 
         var theirs = await tool.CallAsync($"run {Short} {Own}:Metronome --set control.parameters.green_s=31 --store none --json");
         var sweep = await tool.CallAsync(
-            $"sweep {Short} {Own}:Metronome --vary control.type=fixed,custom --vary control.parameters.green_s=26,50 --seeds 2 --store none --json");
+            $"sweep {Short} {Own}:Metronome --vary control.type=fixed,custom --vary control.parameters.green_s=26,50 "
+            + "--seeds 2 --store none --json");
 
         Assert.Equal(ours.Digest, theirs.Digest);
         Assert.Equal(
@@ -45,7 +46,8 @@ public sealed class PlugInTests : IDisposable
         File.WriteAllBytes(tool.PathOf("other.dll"), [.. File.ReadAllBytes(typeof(Metronome).Assembly.Location), 0]);
 
         Assert.Equal(0, (await tool.CallAsync("export a --format fcd --out DIR/a.xml --store STORE")).ExitCode);
-        foreach (var line in new[] { "resume a", "replay a --verify", $"resume a {Own}:Metronome", "fork a --at 9 --set control.type=fixed" })
+        string[] lines = ["resume a", "replay a --verify", $"resume a {Own}:Metronome", "fork a --at 9 --set control.type=fixed"];
+        foreach (var line in lines)
         {
             Assert.Contains("had the controller CavActors.Cli.Tests.Reckless", (await tool.CallAsync($"{line} --store STORE")).Error);
         }

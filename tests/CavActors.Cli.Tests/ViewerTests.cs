@@ -58,7 +58,9 @@ public sealed class ViewerTests(ViewerTests.Served served) : IClassFixture<Viewe
     public async Task Every_page_fits_its_window_and_shows_a_nasty_name_as_text(int widthPx)
     {
         await using var browser = await Browser.StartAsync(served.Address, widthPx);
-        foreach (var link in new[] { "city?run=town", "city?run=town&with=later", $"site?run=town&{NastyLink}&t=200", $"site?run=town&with=later&{NastyLink}" })
+        string[] links =
+            ["city?run=town", "city?run=town&with=later", $"site?run=town&{NastyLink}&t=200", $"site?run=town&with=later&{NastyLink}"];
+        foreach (var link in links)
         {
             await browser.Page.GoToAsync("about:blank");
             await browser.Page.GoToAsync($"{served.Address}#/{link}");
@@ -80,7 +82,8 @@ public sealed class ViewerTests(ViewerTests.Served served) : IClassFixture<Viewe
         await browser.UntilTextAsync("North is up");
         var at = await browser.Page.EvaluateFunctionAsync<decimal[]>("""
             () => {
-              const map = document.querySelector('.map'), chart = echarts.getInstanceByDom(map), { left, top } = map.getBoundingClientRect();
+              const map = document.querySelector('.map'), chart = echarts.getInstanceByDom(map);
+              const { left, top } = map.getBoundingClientRect();
               const southernmost = chart.getOption().series.flatMap(series => series.data).sort((one, other) => one[1] - other[1])[0];
               const [x, y] = chart.convertToPixel('grid', southernmost.slice(0, 2));
               return [left + x, top + y];

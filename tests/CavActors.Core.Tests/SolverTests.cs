@@ -128,6 +128,25 @@ public class SolverTests(ITestOutputHelper output)
         }
     }
 
+    [Theory]
+    [InlineData(20)]
+    [InlineData(200_000)]
+    public void A_controller_decides_as_a_new_one_would_whatever_it_has_solved_before(int nodeBudget)
+    {
+        var random = new Random(15);
+        for (var round = 0; round < 20; round++)
+        {
+            var site = (RandomSites.Draw(random) with { Control = new() { Solver = Solver.Exact, NodeBudget = nodeBudget } }).Model();
+            var used = new JointController(site);
+            foreach (var observation in Enumerable.Range(0, 20).Select(_ => RandomObservation(random, site, mostPerLane: 2)))
+            {
+                var (expected, actual) = (new JointController(site).Decide(observation), used.Decide(observation));
+                Assert.Equal(expected.Entries, actual.Entries);
+                Assert.Equal(expected with { Entries = actual.Entries }, actual);
+            }
+        }
+    }
+
     [Fact]
     public void A_search_that_runs_out_of_nodes_says_so_and_still_serves_everyone()
     {

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Persistence;
@@ -15,6 +17,11 @@ namespace CavActors.Actors.Intersection;
 /// </summary>
 internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache definitions, EngineOptions options) : UntypedPersistentActor
 {
+    // A slice's events make a large object. A new one for each site would bring a full collection every few sites.
+    private static readonly ConcurrentBag<ArrayBufferWriter<byte>> SpareBatches = [];
+
+    private readonly ArrayBufferWriter<byte> batch = SpareBatches.TryTake(out var spare) ? spare : new();
+
     // Where each stored row ended, the first at index 0.
     private readonly List<SiteMark> marks = [];
     private readonly Stopwatch sinceSnapshot = Stopwatch.StartNew();
@@ -37,7 +44,12 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
     protected override void PreStart() => Instruments.ActiveSites.Add(1);
 
-    protected override void PostStop() => Instruments.ActiveSites.Add(-1);
+    protected override void PostStop()
+    {
+        Instruments.ActiveSites.Add(-1);
+        batch.ResetWrittenCount();
+        SpareBatches.Add(batch);
+    }
 
     protected override void OnRecover(object message)
     {
@@ -51,8 +63,8 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
     {
         switch (message)
         {
-            case Answer answer:
-                Take(answer);
+            case SliceEnded:
+                CloseSlice(SiteMark.Of(intersection!.Tick, intersection.Ledger), intersection.LendEvents());
                 break;
             case RunSite when model is null:
                 Prepare();
@@ -73,7 +85,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
                 DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1));
                 BeginSlice();
                 break;
-            case NextSlice or SaveSnapshotFailure:
+            case SaveSnapshotFailure:
                 BeginSlice();
                 break;
         }
@@ -83,7 +95,14 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
     {
         try
         {
-            return base.AroundReceive(receive, message);
+            if (message is not Answer answer)
+            {
+                return base.AroundReceive(receive, message);
+            }
+
+            // Past the persistence machinery, which allocates for each message. No round is open while a row is being stored.
+            Take(answer);
+            return true;
         }
         catch (Exception error)
         {
@@ -133,9 +152,9 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
     private void Start(SelectedSnapshot? snapshot)
     {
-        var restored = snapshot is null ? null : Snapshots.Restore(model, PersistenceId, snapshot, marks);
+        var restored = snapshot is null ? null : Snapshots.Restore(model, PersistenceId, snapshot, marks, batch);
         rowsSimulated = restored is null ? 0 : (int)snapshot!.Metadata.SequenceNr;
-        intersection = restored ?? new Simulated(model);
+        intersection = restored ?? new Simulated(model, batch: batch);
         BeginSlice();
     }
 
@@ -156,7 +175,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         }
         else
         {
-            CloseSlice(SiteMark.Of(intersection.Tick, intersection.Ledger), intersection.LendEvents());
+            Self.Tell(new SliceEnded());
         }
     }
 
@@ -218,8 +237,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         }
         else
         {
-            // Through the mailbox, since short slices may have no round, and calling on would deepen the stack.
-            Self.Tell(NextSlice.Instance);
+            BeginSlice();
         }
     }
 
@@ -241,8 +259,5 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         }
     }
 
-    private sealed record NextSlice : INoSerializationVerificationNeeded
-    {
-        public static NextSlice Instance { get; } = new();
-    }
+    private sealed record SliceEnded : INoSerializationVerificationNeeded;
 }

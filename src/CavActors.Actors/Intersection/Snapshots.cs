@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 using Akka.Persistence;
 using CavActors.Actors.Journal;
@@ -9,7 +10,8 @@ namespace CavActors.Actors.Intersection;
 internal static class Snapshots
 {
     /// <summary>Null unless the snapshot is sound, of this model version, and agrees with the row that it follows.</summary>
-    public static Simulated? Restore(SiteModel model, string persistenceId, SelectedSnapshot snapshot, IReadOnlyList<SiteMark> marks)
+    public static Simulated? Restore(
+        SiteModel model, string persistenceId, SelectedSnapshot snapshot, IReadOnlyList<SiteMark> marks, ArrayBufferWriter<byte> batch)
     {
         var row = snapshot.Metadata.SequenceNr;
         if (row < 1 || row > marks.Count || SnapshotRow.UsableCheckpoint(persistenceId, row, snapshot.Snapshot) is not { } checkpoint)
@@ -19,7 +21,7 @@ internal static class Snapshots
 
         try
         {
-            var intersection = new Simulated(model, checkpoint);
+            var intersection = new Simulated(model, checkpoint, batch);
             return SiteMark.Of(intersection.Tick, intersection.Ledger) == marks[(int)row - 1] ? intersection : null;
         }
         catch (JsonException)

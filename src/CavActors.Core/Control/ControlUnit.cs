@@ -89,7 +89,9 @@ internal sealed class ControlUnit(SiteModel site) : Participant<ControlState>(ne
         var lanes = new LaneObservation[State.Lanes.Length];
         for (var lane = 0; lane < lanes.Length; lane++)
         {
-            var vehicles = model.Inputs.VehicleReports ? estimator.Update(State.Lanes[lane], lane, nowS, request) : [];
+            IReadOnlyList<ObservedVehicle> vehicles = model.Inputs.VehicleReports
+                ? estimator.Update(State.Lanes[lane], lane, nowS, request)
+                : Array.Empty<ObservedVehicle>();
             lanes[lane] = new LaneObservation
             {
                 Stage = model.Layout.Lanes[lane].Stage,

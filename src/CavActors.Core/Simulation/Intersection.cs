@@ -22,7 +22,7 @@ internal sealed class Intersection
     private readonly ControllerFeed feed;
     private readonly SafetyMonitor monitor;
     private readonly Action<SiteEvent> record;
-    private readonly ArrayBufferWriter<byte> batch = new();
+    private readonly ArrayBufferWriter<byte> batch;
     private readonly List<Sighting> sightings = [];
     private readonly List<Envelope> outbox = [];
     private readonly List<Envelope> round = [];
@@ -32,12 +32,13 @@ internal sealed class Intersection
 
     /// <param name="site">The site.</param>
     /// <param name="checkpoint">From <see cref="CreateCheckpoint"/>. The first round then restores the participants.</param>
-    public Intersection(SiteModel site, byte[]? checkpoint = null)
+    /// <param name="batch">An empty buffer for the encoded events.</param>
+    public Intersection(SiteModel site, byte[]? checkpoint = null, ArrayBufferWriter<byte>? batch = null)
     {
         var saved = checkpoint is null ? null : StateBytes.To<Checkpoint>(checkpoint);
         var layout = site.Layout;
         Tick = saved?.Tick ?? -1;
-        (this.site, model, record) = (site, site.At(Tick), Record);
+        (this.site, model, record, this.batch) = (site, site.At(Tick), Record, batch ?? new());
         Ledger = saved?.Ledger ?? new Ledger();
         traffic = new Traffic(model, saved?.Traffic);
         crossings = new Crossings(model, traffic.Junction, outbox, record, saved?.Crossings);

@@ -44,8 +44,9 @@ internal static class IndianaLog
             var (codes, parameter) = CodesOf(happened, site.Model.Layout);
             foreach (var code in codes)
             {
-                var time = start.AddMilliseconds(site.Model.Clock.Ms(happened.Tick));
-                yield return [site.Name, time.ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture), (long)code, (long)parameter];
+                var time = start.AddMilliseconds(site.Model.Clock.Ms(happened.Tick))
+                    .ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture);
+                yield return [site.Name, time, (long)code, (long)parameter];
             }
         }
     }

@@ -52,7 +52,8 @@ internal static class ChartSvg
         // Ids are shared by all the charts of a page, and each would otherwise be clipped like the first.
         var svg = SvgExporter.ExportToString(model, WidthPx, HeightPx, isDocument: false)
             .Replace("id=\"clipPath", $"id=\"{chart.Name}-clip").Replace("#clipPath", $"#{chart.Name}-clip");
-        return $"""<svg role="img" viewBox="0 0 {WidthPx} {HeightPx}"{svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..]}""";
+        var afterRootAttributes = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
+        return $"""<svg role="img" viewBox="0 0 {WidthPx} {HeightPx}"{afterRootAttributes}""";
     }
 
     private static Axis Axis(Chart chart, AxisPosition position)

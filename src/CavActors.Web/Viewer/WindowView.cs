@@ -52,7 +52,8 @@ internal static class WindowView
             Signals = events.OfType<Indication>()
                 .Select(shown => new { TimeS = clock.Seconds(shown.Tick), shown.IsCrosswalk, shown.Index, shown.Aspect }),
             Pedestrians = events.OfType<PedestrianArrived>()
-                .Select(each => new Person(each.Id, each.Crosswalk, each.Kerb, each.TimeMs / 1000.0, steppedOffS.GetValueOrDefault(each.Id)))
+                .Select(each =>
+                    new Person(each.Id, each.Crosswalk, each.Kerb, each.TimeMs / 1000.0, steppedOffS.GetValueOrDefault(each.Id)))
                 .Where(person => !(person.SteppedOffS < index * WindowS - WalkingS)),
         };
     }

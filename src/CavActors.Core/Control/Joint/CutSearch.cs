@@ -34,7 +34,8 @@ internal sealed class CutSearch
 
     public static CutSearch Enumerate(SequencingProblem problem, long mostNodes = long.MaxValue) => new(problem, mostNodes, prunes: false);
 
-    public static CutSearch BranchAndBound(SequencingProblem problem, long mostNodes = long.MaxValue) => new(problem, mostNodes, prunes: true);
+    public static CutSearch BranchAndBound(SequencingProblem problem, long mostNodes = long.MaxValue) =>
+        new(problem, mostNodes, prunes: true);
 
     /// <summary>The best plan found, with its trace. It holds until the next search.</summary>
     public Plan Best()

@@ -36,7 +36,8 @@ internal sealed class SequencingProblem
     public SequencingProblem(SiteModel model, Discharge discharge, Observation observation)
     {
         var control = model.Settings.Control;
-        (this.model, driver, Discharge, Timings, Layout, Loads) = (model, model.Driver, discharge, model.Timings, model.Layout, model.Loads);
+        (this.model, driver, Discharge) = (model, model.Driver, discharge);
+        (Timings, Layout, Loads) = (model.Timings, model.Layout, model.Loads);
         (intersectionM, minSpeedMps, isTight) =
             (model.Settings.Road.IntersectionM, control.MinSpeedKmh / 3.6, control.Model == PlanModel.Tight);
         (PedestrianWeight, yellowShare) = (control.PedestrianWeight, control.YellowShare);
