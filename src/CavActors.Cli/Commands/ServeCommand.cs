@@ -9,7 +9,7 @@ namespace CavActors.Cli.Commands;
 
 internal sealed class ServeCommand : ToolCommand
 {
-    private const int DefaultPort = 8130;
+    private const int DefaultPort = 8100;
 
     private readonly CommonOptions common = new();
     private readonly Option<int?> port = new("--port") { Description = $"Default: {DefaultPort}. 0 takes any free one.", HelpName = "N" };
