@@ -22,7 +22,8 @@ internal sealed class CutSearch
     private CutSearch(SequencingProblem problem, long mostNodes, bool prunes)
     {
         (Problem, this.mostNodes, this.prunes) = (problem, mostNodes, prunes);
-        (best, plansByDepth) = (new Plan(problem, new PlanTrace(problem.Nodes.Length)), [new Plan(problem), new Plan(problem)]);
+        best = new Plan(problem, new PlanTrace(problem.Nodes.Length));
+        plansByDepth = [best.Clone(), best.Clone()];
         Run();
     }
 
@@ -55,12 +56,18 @@ internal sealed class CutSearch
         return best;
     }
 
-    /// <summary>Searches for what the problem says now.</summary>
-    public void Run()
+    /// <summary>Searches for another decision, in the same memory.</summary>
+    public void RunAgain(Observation observation)
+    {
+        Problem.Restate(observation);
+        plansByDepth[0].Restart();
+        Run();
+    }
+
+    private void Run()
     {
         (Nodes, bestCost, ceiling) = (0, double.PositiveInfinity, double.PositiveInfinity);
         bestWalkEndsS.Clear();
-        plansByDepth[0].Restart();
 
         // A good first plan makes the bound bite from the start.
         plansByDepth[1].CopyFrom(plansByDepth[0]);

@@ -32,18 +32,20 @@ internal sealed class JointController(SiteModel model) : ISignalController
         return Conclude(search);
     }
 
+    /// <summary>Without a colony, the search is over when this returns.</summary>
     public JointSearch Begin(Observation observation)
     {
-        if (settings.Solver != Solver.Acs && cuts is not null)
+        if (settings.Solver == Solver.Acs && ProblemOf(observation) is var problem
+            && new Plan(problem) is { ServesAllVehicles: false } start)
         {
-            cuts.Problem.Restate(observation);
-            return new JointSearch(cuts.Problem, null);
+            return new JointSearch(problem, new AntColony(problem, start, settings.Acs, antStreams.Fork(observation.DecisionNumber)));
         }
 
-        var problem = ProblemOf(observation);
-        return settings.Solver == Solver.Acs && new Plan(problem) is { ServesAllVehicles: false } start
-            ? new JointSearch(problem, new AntColony(problem, start, settings.Acs, antStreams.Fork(observation.DecisionNumber)))
-            : new JointSearch(problem, null);
+        cuts?.RunAgain(observation);
+        cuts ??= settings.Solver == Solver.Enumeration
+            ? CutSearch.Enumerate(ProblemOf(observation), settings.NodeBudget)
+            : CutSearch.BranchAndBound(ProblemOf(observation), settings.NodeBudget);
+        return new JointSearch(cuts.Problem, null);
     }
 
     /// <summary>Call once the colony, if there is one, has finished.</summary>
@@ -51,25 +53,8 @@ internal sealed class JointController(SiteModel model) : ISignalController
 
     public Plan BestPlan(JointSearch begun, out bool wasCutShort)
     {
-        if (begun.Colony is { } colony)
-        {
-            wasCutShort = false;
-            return colony.Best();
-        }
-
-        if (cuts?.Problem == begun.Problem)
-        {
-            cuts.Run();
-        }
-        else
-        {
-            cuts = settings.Solver == Solver.Enumeration
-                ? CutSearch.Enumerate(begun.Problem, settings.NodeBudget)
-                : CutSearch.BranchAndBound(begun.Problem, settings.NodeBudget);
-        }
-
-        wasCutShort = cuts.WasCutShort;
-        return cuts.Best();
+        wasCutShort = begun.Colony is null && cuts!.WasCutShort;
+        return begun.Colony?.Best() ?? cuts!.Best();
     }
 
     private static ControlDecision Describe(SequencingProblem problem, Plan plan, bool wasCutShort)
