@@ -175,6 +175,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         }
         else
         {
+            // Through the mailbox: Persist works only inside the machinery that answers go past, and short slices would deepen the stack.
             Self.Tell(new SliceEnded());
         }
     }

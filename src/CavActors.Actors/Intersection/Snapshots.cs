@@ -9,7 +9,7 @@ namespace CavActors.Actors.Intersection;
 
 internal static class Snapshots
 {
-    /// <summary>Null unless the snapshot is sound, of this model version, and agrees with the row that it follows.</summary>
+    /// <summary>Null unless the snapshot is sound, of this checkpoint version, and agrees with the row that it follows.</summary>
     public static Simulated? Restore(
         SiteModel model, string persistenceId, SelectedSnapshot snapshot, IReadOnlyList<SiteMark> marks, ArrayBufferWriter<byte> batch)
     {
