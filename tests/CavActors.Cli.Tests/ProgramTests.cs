@@ -8,8 +8,6 @@ public sealed class ProgramTests : IDisposable
     private const string Short = "PAPER --set duration_s=100 --set step_s=0.1";
     private const string Start = """echo '{"protocol": 1}'""";
 
-    private static readonly string Package = Path.Combine(Workspace.Root, "src", "python");
-
     private readonly Tool tool = new();
 
     public void Dispose() => tool.Dispose();
@@ -19,7 +17,7 @@ public sealed class ProgramTests : IDisposable
     {
         using var python = Process.Start(new ProcessStartInfo(Workspace.Python, ["-B", "-m", "unittest", "discover", "tests"])
         {
-            WorkingDirectory = Package,
+            WorkingDirectory = Workspace.PythonPackage,
             Environment = { ["CAVACTORS"] = Path.ChangeExtension(typeof(Program).Assembly.Location, null) },
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -33,7 +31,7 @@ public sealed class ProgramTests : IDisposable
     [FactNeeding(Need.Python)]
     public async Task A_python_controller_is_run_swept_and_stressed()
     {
-        var own = Script($"PYTHONPATH={Package} {Workspace.Python} -B {Path.Combine(Workspace.Root, "examples", "python", "longest_queue.py")}");
+        var own = tool.PythonController(Workspace.Example("python/longest_queue.py"));
 
         var run = await tool.CallAsync($"run {Short} {own} --name a --store STORE --json");
         var sweep = await tool.CallAsync($"sweep {Short} {own} --seeds 3 --store none");
@@ -53,7 +51,7 @@ public sealed class ProgramTests : IDisposable
     [InlineData("""echo '{"protocol": 2}'""", 2, "speaks protocol 1")]
     public async Task A_program_that_hangs_dies_or_talks_nonsense_fails_with_the_cause(string script, int exitCode, string cause)
     {
-        var outcome = await tool.CallAsync($"run {Short} {Script(script)} --set control.timeout_s=2 --store none");
+        var outcome = await tool.CallAsync($"run {Short} {tool.ShellController(script)} --set control.timeout_s=2 --store none");
 
         Assert.Equal(exitCode, outcome.ExitCode);
         Assert.Contains(cause, outcome.Error);
@@ -66,18 +64,6 @@ public sealed class ProgramTests : IDisposable
 
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains("no decision within control.timeout_s, 0.3 s", outcome.Error);
-    }
-
-    private string Script(string commands)
-    {
-        var path = tool.PathOf("controller.sh");
-        File.WriteAllText(path, $"#!/bin/sh\n{commands}\n");
-        if (!OperatingSystem.IsWindows())
-        {
-            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        }
-
-        return $"--controller exec:{path}";
     }
 }
 

@@ -16,7 +16,7 @@ public sealed class VersionTests : IDisposable
     [Fact]
     public async Task A_new_driving_rule_changes_only_the_runs_that_ask_for_it()
     {
-        var pinned = Path.Combine(Workspace.Root, "tests", "CavActors.Cli.Tests", "Stored", "model-1");
+        var pinned = PinnedRunTests.FolderOf("model-1");
         File.Copy(Path.Combine(pinned, "runs.sqlite"), tool.StorePath);
         File.Copy(Path.Combine(pinned, "controllers.yaml"), tool.PathOf("controllers.yaml"));
 

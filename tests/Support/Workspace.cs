@@ -27,6 +27,8 @@ internal static class Workspace
 
     public static string Root { get; } = FindRoot();
 
+    public static string PythonPackage => Path.Combine(Root, "src", "python");
+
     /// <summary>A postgres:// URL of a server on which tests may create databases.</summary>
     public static string PostgreSqlUrl => Environment.GetEnvironmentVariable("CAVACTORS_TEST_POSTGRES");
 
@@ -35,6 +37,8 @@ internal static class Workspace
     public static string Chromium => Find("chromium") ?? Find("chromium-browser") ?? Find("google-chrome");
 
     public static string Shared(string path = "") => Path.GetFullPath(Path.Combine(Root, "..", "shared", path));
+
+    public static string Example(string path) => Path.Combine(Root, "examples", path);
 
     public static string Missing(Need needs)
     {

@@ -60,6 +60,7 @@ internal sealed class Tool : IDisposable
         var start = new ProcessStartInfo(command[0], [.. command[1..], typeof(Program).Assembly.Location, .. Split(line)])
         {
             WorkingDirectory = folder.FullName,
+            RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
@@ -89,6 +90,22 @@ internal sealed class Tool : IDisposable
             await Task.Delay(20, patience.Token);
         }
     }
+
+    /// <summary>The option that makes some shell commands the controller.</summary>
+    public string ShellController(string commands)
+    {
+        var path = PathOf("controller.sh");
+        File.WriteAllText(path, $"#!/bin/sh\n{commands}\n");
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        }
+
+        return $"--controller exec:{path}";
+    }
+
+    public string PythonController(string scriptPath) =>
+        ShellController($"PYTHONPATH='{Workspace.PythonPackage}' {Workspace.Python} -B '{scriptPath}'");
 
     public object Sql(string sql)
     {
