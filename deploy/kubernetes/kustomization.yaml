@@ -7,4 +7,4 @@ resources:
 images:
   # Set newName to the image in your registry.
   - name: cavactors
-    newTag: 0.2.0
+    newTag: 0.3.0

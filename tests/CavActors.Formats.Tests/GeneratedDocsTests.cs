@@ -67,7 +67,7 @@ public sealed class GeneratedDocsTests
         var newest = key.Split('.').Aggregate(
             (object)ScenarioFormats.DefaultsOf(ScenarioFormats.Newest),
             (section, name) => section is null ? null : Setting.Of(section.GetType()).FirstOrDefault(each => each.Key == name)?.Property.GetValue(section));
-        return newest is ValueType && !newest.Equals(paper) ? $"{Default(paper)}; format 2: {Default(newest)}" : Default(paper);
+        return newest is ValueType && !newest.Equals(paper) ? $"{Default(paper)}; format {ScenarioFormats.Newest}: {Default(newest)}" : Default(paper);
     }
 
     private static string Default(object value) => value switch

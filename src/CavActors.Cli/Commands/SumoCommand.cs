@@ -13,7 +13,7 @@ internal sealed class SumoCommand : ToolCommand
 {
     // SUMO's drivers stop at a yellow whenever they can, and its usual car is shorter and quicker than ours.
     private const string DefaultKeys = """
-        format: 2
+        format: 3
         fleet: {connected: 1, automated: 0}
         road: {zone_m: 200}
         driver: {yellow_go_s: 0, acceleration_mps2: 2.6}

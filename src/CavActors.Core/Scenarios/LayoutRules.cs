@@ -53,7 +53,7 @@ internal static class LayoutRules
 
     private static IEnumerable<ScenarioProblem> LegProblems(SiteSettings site, Layout layout)
     {
-        const string NeedsMerging = "needs `road.exits: shared`, as `format: 2` has it";
+        const string NeedsMerging = "needs `road.exits: shared`, as `format: 2` and later have it";
         foreach (var leg in Enum.GetValues<Leg>())
         {
             var key = $"layout.{Setting.NameOf(leg)}";

@@ -77,7 +77,7 @@ internal static class RingRules
         var isNema = site.Control.Type == ControlType.Nema;
         if (site.Journal == JournalDetail.Brief && (isNema || layout.Rings is not null))
         {
-            yield return new(isNema ? "control.type" : Key, "needs `journal: whole`, as `format: 2` has it", "journal");
+            yield return new(isNema ? "control.type" : Key, "needs `journal: whole`, as `format: 2` and later have it", "journal");
         }
 
         if (!isNema)

@@ -14,7 +14,7 @@ internal sealed class SiteModel
     /// Says which settings and events a reader must know. Raise it in a release that adds any; every older version stays
     /// runnable, since each change of behaviour is a setting.
     /// </summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     private readonly SiteModel? before;
     private readonly Lazy<RingPlan> rings;

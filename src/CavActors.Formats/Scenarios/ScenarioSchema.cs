@@ -30,7 +30,7 @@ internal static class ScenarioSchema
             0,
             ScenarioFile.FormatKey,
             WholeNumber(
-                "Picks the defaults: 1 for the paper's rules, 2 for real streets. This schema shows those of 1.",
+                "Picks the defaults: 1 for the paper's rules, 2 and 3 for real streets. This schema shows those of 1.",
                 ScenarioFormats.Paper,
                 ScenarioFormats.Newest,
                 ScenarioFormats.Paper));
