@@ -127,13 +127,7 @@ internal sealed class ControlUnit(Func<long, ControlledSite> siteAt, ControllerF
         automated.Clear();
         foreach (var lane in State.Observer.Lanes!)
         {
-            foreach (var vehicle in lane.Vehicles)
-            {
-                if (vehicle is { IsAutomated: true, Id: { } id })
-                {
-                    automated[id] = vehicle;
-                }
-            }
+            lane.AddAutomatedTo(automated);
         }
 
         for (var index = 0; index < entries.Count; index++)

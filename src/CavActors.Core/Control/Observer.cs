@@ -16,29 +16,25 @@ internal sealed class ObserverState
 /// <param name="siteAt">The site under the control that is in charge at a tick.</param>
 internal sealed class Observer(Func<long, ControlledSite> siteAt)
 {
-    private ControlledSite? site;
-    private LaneEstimator[] estimators = [];
+    private ILaneEstimator[] estimators = [];
 
-    // Empty unless the estimate uses detectors.
-    private LaneTracker[] trackers = [];
+    // What those were made for. A fork changes the first, and a restored state the second.
+    private (ControlledSite Site, LaneEstimate[] Estimates) estimated;
 
     public Observation Observe(Decide request, ObserverState state)
     {
-        var current = siteAt(request.Tick);
-        if (current != site)
+        var site = siteAt(request.Tick);
+        var nowS = site.Clock.Seconds(request.Tick);
+        if (TakesOverBlind(site, request.Tick))
         {
-            site = current;
-            estimators = [.. site.Plan.Lanes.Select((_, lane) => new LaneEstimator(current, lane))];
-            trackers = CountsVehicles(site) ? [.. site.Plan.Lanes.Select((_, lane) => new LaneTracker(current, lane))] : [];
+            state.Lanes = NewEstimates(site, request, sinceS: nowS);
         }
 
-        // A controller that takes over always decides in its first tick. It inherits the estimate if one was being kept.
-        var nowS = site.Clock.Seconds(request.Tick);
-        var takesOverBlind = request.Tick > 0 && request.Tick == site.FirstTick && !KeptEstimateFor(site, siteAt(request.Tick - 1));
-        if (state.Lanes is null || takesOverBlind)
+        state.Lanes ??= NewEstimates(site, request, sinceS: 0);
+        if (estimated != (site, state.Lanes))
         {
-            var sinceS = takesOverBlind ? nowS : 0;
-            state.Lanes = Array.ConvertAll(site.Plan.Lanes, _ => new LaneEstimate { SupposedUntilS = sinceS, ReportedUntilS = sinceS });
+            estimated = (site, state.Lanes);
+            estimators = EstimatorsOf(site, state.Lanes);
         }
 
         return new Observation
@@ -57,13 +53,22 @@ internal sealed class Observer(Func<long, ControlledSite> siteAt)
     private static bool CountsVehicles(ControlledSite site) =>
         site is { Control: { Type: ControlType.Joint, Estimate: Estimate.Detectors }, Inputs.Detector.DownstreamM: <= 0 };
 
-    private static bool KeptEstimateFor(ControlledSite site, ControlledSite before) =>
-        before.Inputs.VehicleReports && CountsVehicles(before) == CountsVehicles(site);
+    /// <summary>The one place that chooses how a lane is estimated. A detector that fails does so from the start.</summary>
+    private static LaneEstimate[] NewEstimates(ControlledSite site, Decide request, double sinceS)
+    {
+        var estimates = new LaneEstimate[site.Plan.Lanes.Length];
+        for (var lane = 0; lane < estimates.Length; lane++)
+        {
+            estimates[lane] = CountsVehicles(site) && !request.Detectors![lane].HasFailed
+                ? new DetectorEstimate { UpdatedS = sinceS }
+                : new ReportEstimate { SupposedUntilS = sinceS, ReportedUntilS = sinceS };
+        }
 
-    private List<ObservedVehicle> VehiclesOf(int lane, Decide request, LaneEstimate estimate, double nowS) =>
-        trackers.Length > 0 && !request.Detectors![lane].HasFailed
-            ? trackers[lane].Update(estimate, nowS, request)
-            : estimators[lane].Update(estimate, nowS, request);
+        return estimates;
+    }
+
+    private static ILaneEstimator[] EstimatorsOf(ControlledSite site, LaneEstimate[] estimates) =>
+        [.. estimates.Select((estimate, lane) => estimate.EstimatorAt(site, lane))];
 
     private static CrosswalkObservation[] Crosswalks(ControlledSite site, Decide request, double nowS)
     {
@@ -82,6 +87,18 @@ internal sealed class Observer(Func<long, ControlledSite> siteAt)
         return crosswalks;
     }
 
+    /// <summary>A controller that takes over always decides in its first tick. It inherits an estimate that was kept in its own way.</summary>
+    private bool TakesOverBlind(ControlledSite site, long tick)
+    {
+        if (tick == 0 || tick != site.FirstTick)
+        {
+            return false;
+        }
+
+        var before = siteAt(tick - 1);
+        return !before.Inputs.VehicleReports || CountsVehicles(before) != CountsVehicles(site);
+    }
+
     private LaneObservation[] Lanes(ControlledSite site, Decide request, LaneEstimate[] estimates, double nowS)
     {
         var lanes = new LaneObservation[estimates.Length];
@@ -93,7 +110,7 @@ internal sealed class Observer(Func<long, ControlledSite> siteAt)
                 Stage = site.Plan.Lanes[lane].Stage,
                 Groups = site.Plan.Lanes[lane].Groups,
                 MeanFlowPerH = site.Flows.LanePerH(lane, nowS),
-                Vehicles = site.Inputs.VehicleReports ? VehiclesOf(lane, request, estimate, nowS) : Array.Empty<ObservedVehicle>(),
+                Vehicles = site.Inputs.VehicleReports ? estimators[lane].Update(nowS, request) : Array.Empty<ObservedVehicle>(),
                 Detector = request.Detectors?[lane] ?? default,
                 Census = request.Census?[lane] ?? default,
                 Front = estimate.Front,

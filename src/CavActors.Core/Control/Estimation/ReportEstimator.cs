@@ -5,12 +5,18 @@ using CavActors.Core.Scenarios;
 
 namespace CavActors.Core.Control.Estimation;
 
-/// <summary>Keeps a lane's estimate up to date from reports, mean flows and the signal (the paper's section 2.1).</summary>
-internal sealed class LaneEstimator(ControlledSite site, int lane)
+/// <summary>
+/// Estimates a lane from reports, mean flows and the signal (the paper's section 2.1). A vehicle is supposed if nothing has been
+/// heard of it. Its free entry time is when it would cross the line if nothing held it up.
+/// </summary>
+internal sealed class ReportEstimator(ControlledSite site, int lane, ReportEstimate estimate) : ILaneEstimator
 {
     // Expected traffic is a fluid, cut into portions of this many seconds.
     private const double PortionS = 3;
     private const double NegligibleWeight = 0.01;
+
+    // A gap has room for one more vehicle once it has room for half of one.
+    private const double HalfVehicle = 0.5;
 
     private readonly Driver driver = site.Approaches[lane].Driver;
     private readonly Discharge discharge = new(site, lane);
@@ -19,23 +25,23 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
     private readonly double zoneM = site.ZoneM;
     private int lastBeacon;
 
-    public List<ObservedVehicle> Update(LaneEstimate estimate, double nowS, Decide news)
+    public List<ObservedVehicle> Update(double nowS, Decide news)
     {
         var flowPerS = site.Flows.LanePerH(lane, nowS) / 3600;
         var zoneEdgeS = nowS + zoneM / driver.FreeSpeedMps;
-        SupposeUnequipped(estimate, flowPerS, zoneEdgeS);
-        DischargeSupposed(estimate, nowS);
-        FollowSignal(estimate, news.Signal);
+        SupposeUnequipped(flowPerS, zoneEdgeS);
+        DischargeSupposed(nowS);
+        FollowSignal(news.Signal);
         foreach (var report in news.Reports)
         {
             if (report.Lane == lane)
             {
-                Hear(estimate, report);
+                Hear(report);
             }
         }
 
-        HearBeacons(estimate, news.Beacons, nowS);
-        var vehicles = Describe(estimate, nowS, out var isBlocked);
+        HearBeacons(news.Beacons, nowS);
+        var vehicles = Describe(nowS, out var isBlocked);
         estimate.ReportedUntilS = isBlocked ? estimate.ReportedUntilS : zoneEdgeS;
         if (usesFlows)
         {
@@ -50,7 +56,7 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
     }
 
     /// <summary>A vehicle that has fallen silent has crossed the line, although its report of that may be late or lost.</summary>
-    private void HearBeacons(LaneEstimate estimate, Beacon[] beacons, double nowS)
+    private void HearBeacons(Beacon[] beacons, double nowS)
     {
         var vehicles = estimate.Vehicles;
         for (var index = 0; index < vehicles.Count; index++)
@@ -86,7 +92,7 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
         return null;
     }
 
-    private void SupposeUnequipped(LaneEstimate estimate, double flowPerS, double untilS)
+    private void SupposeUnequipped(double flowPerS, double untilS)
     {
         estimate.SupposedUntilS = Math.Max(estimate.SupposedUntilS, site.Approaches[lane].FirstArrivalS);
         var weight = usesFlows ? flowPerS * (1 - connectedShare) * PortionS : 0;
@@ -100,7 +106,7 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
     }
 
     /// <summary>Supposed vehicles send no word of leaving, so they leave when the discharge model says.</summary>
-    private void DischargeSupposed(LaneEstimate estimate, double nowS)
+    private void DischargeSupposed(double nowS)
     {
         while (estimate.Vehicles is [{ Id: null } first, ..])
         {
@@ -120,7 +126,7 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
         }
     }
 
-    private void FollowSignal(LaneEstimate estimate, SignalStatus signal)
+    private void FollowSignal(SignalStatus signal)
     {
         if (!site.Plan.Lanes[lane].Stages.Contains(signal.Stage))
         {
@@ -140,7 +146,7 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
             : double.PositiveInfinity;
     }
 
-    private void Hear(LaneEstimate estimate, VehicleReport report)
+    private void Hear(VehicleReport report)
     {
         var vehicles = estimate.Vehicles;
         if (report.Milestone == Milestone.EnteredZone)
@@ -170,7 +176,7 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
         vehicle.StoppedAtM = report.DistanceM;
         if (report.IsQueued && connectedShare < 1)
         {
-            InferQueueAhead(estimate, index, report);
+            InferQueueAhead(index, report);
         }
     }
 
@@ -178,7 +184,7 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
     /// A queue stands at jam spacing until the starting wave reaches it. So the distance between a stop and the last
     /// known stop ahead, less the vehicles already known there, is filled with unequipped ones.
     /// </summary>
-    private void InferQueueAhead(LaneEstimate estimate, int index, VehicleReport stop)
+    private void InferQueueAhead(int index, VehicleReport stop)
     {
         var vehicles = estimate.Vehicles;
         var firstSupposed = index == 0 ? 0 : vehicles.FindLastIndex(index - 1, other => other.Id is not null) + 1;
@@ -193,11 +199,12 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
         vehicles.InsertRange(firstSupposed, Enumerable.Range(0, count).Select(_ => new TrackedVehicle { FreeEntryS = stop.FreeEntryS }));
     }
 
-    private List<ObservedVehicle> Describe(LaneEstimate estimate, double nowS, out bool isBlocked)
+    private List<ObservedVehicle> Describe(double nowS, out bool isBlocked)
     {
         var vehicles = estimate.Vehicles;
         List<ObservedVehicle> described = new(vehicles.Count);
-        var (firstSupposed, aheadM) = (0, -driver.SpacingM);
+        var firstSupposed = 0;
+        var aheadM = -driver.SpacingM;
         isBlocked = false;
         for (var index = 0; index < vehicles.Count; index++)
         {
@@ -208,23 +215,26 @@ internal sealed class LaneEstimator(ControlledSite site, int lane)
 
             var beacon = vehicles[index].BeaconAt(nowS);
             var spacingM = driver.SpacingM + beacon.SpeedMps * driver.HeadwayS;
-            var room = firstSupposed == 0 ? beacon.DistanceM / spacingM + 0.5 : (beacon.DistanceM - aheadM) / spacingM - 0.5;
-            DescribeSupposed(described, vehicles, firstSupposed, index, nowS, Math.Max(0, room));
+            var room = firstSupposed == 0
+                ? beacon.DistanceM / spacingM + HalfVehicle
+                : (beacon.DistanceM - aheadM) / spacingM - HalfVehicle;
+            DescribeSupposed(described, firstSupposed, index, nowS, Math.Max(0, room));
             described.Add(vehicles[index].Describe(nowS, site.Approaches[lane]));
-            (firstSupposed, aheadM) = (index + 1, beacon.DistanceM);
+            firstSupposed = index + 1;
+            aheadM = beacon.DistanceM;
 
             // Behind a vehicle this near the edge of the zone, others can be held up unheard.
             isBlocked = zoneM - beacon.DistanceM < driver.SpacingM;
         }
 
-        DescribeSupposed(described, vehicles, firstSupposed, vehicles.Count, nowS, double.PositiveInfinity);
+        DescribeSupposed(described, firstSupposed, vehicles.Count, nowS, double.PositiveInfinity);
         return described;
     }
 
     /// <summary>Describes the supposed vehicles in one gap, as far as they fit in it. Small waiting portions are joined.</summary>
-    private void DescribeSupposed(
-        List<ObservedVehicle> described, List<TrackedVehicle> vehicles, int from, int to, double nowS, double room)
+    private void DescribeSupposed(List<ObservedVehicle> described, int from, int to, double nowS, double room)
     {
+        var vehicles = estimate.Vehicles;
         for (var index = to - 1; index >= from; index--)
         {
             vehicles[index].Weight = Math.Min(vehicles[index].Weight, room);

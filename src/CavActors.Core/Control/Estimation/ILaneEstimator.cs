@@ -1,0 +1,10 @@
+using CavActors.Core.Messages;
+
+namespace CavActors.Core.Control.Estimation;
+
+/// <summary>Keeps one <see cref="LaneEstimate"/> up to date. It has no memory beside that.</summary>
+internal interface ILaneEstimator
+{
+    /// <summary>Takes in the news, and gives the vehicles to plan for, from the line backwards.</summary>
+    List<ObservedVehicle> Update(double nowS, Decide news);
+}
