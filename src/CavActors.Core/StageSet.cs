@@ -25,6 +25,8 @@ internal readonly record struct StageSet(int Bits)
 
     public StageSet Without(int stage) => new(Bits & ~(1 << stage));
 
+    public StageSet Without(StageSet others) => new(Bits & ~others.Bits);
+
     public Enumerator GetEnumerator() => new(Bits);
 
     /// <summary>Goes through the stages in order without allocating, since solvers do so for every plan.</summary>

@@ -89,7 +89,7 @@ internal sealed class PredictionExperiment
             var vehiclesS = crossings.Sum(planned => departuresS[planned.Node.Id!.Value] - nowS - planned.Node.VirtualDepartureS);
             var pedestriansS = pedestrianWaits.Sum(wait =>
                 Math.Max(0, Math.Min(wait.UntilS, nowS + plan.HorizonS) - Math.Max(wait.FromS, nowS)));
-            yield return cameTrue ? new Outcome(new(plan.VehicleDelayS, vehiclesS), new(plan.PedestrianDelayS, pedestriansS)) : null;
+            yield return cameTrue ? new Outcome(new(plan.Delays.VehicleDelayS, vehiclesS), new(plan.Delays.PedestrianDelayS, pedestriansS)) : null;
         }
     }
 

@@ -64,7 +64,7 @@ public class SolverTests(ITestOutputHelper output)
                 return plan.Cost;
             }
 
-            return Enumerable.Range(0, 4).Where(lane => plan.NextNodeOf(lane) >= 0).Min(lane =>
+            return Enumerable.Range(0, 4).Where(plan.HasUnserved).Min(lane =>
             {
                 var longer = plan.Clone();
                 longer.Take(lane);

@@ -33,7 +33,8 @@ internal sealed record ControlSettings
     [Description("Joint: weight of Q H²/2, the delay of those who will come at the site's flow Q before a plan ends at H."), Range(0, 10.0)]
     public double HorizonWeight { get; init; }
 
-    [Description("Joint, free order: a lane or button that has waited so long has the next stage. Delay counts for more as that nears."), Range(10, 3_600.0)]
+    [Description("Joint: the wait at which impatience has its full weight. In free order, whoever has waited so long has the next stage.")]
+    [Range(10, 3_600.0)]
     public double LongestWaitS { get; init; } = 120;
 
     [Description("Max-pressure, and joint with `estimate: detectors`: length of the detectors that count vehicles. Default: the zone.")]
@@ -76,6 +77,9 @@ internal sealed record ControlSettings
 
     [Description("Max-pressure: how many times the green stage's pressure the waiting pressure must be to end it."), Range(1, 100.0)]
     public double SwitchRatio { get; init; } = 3;
+
+    [Description("Joint: whose delay counts for more, or for less.")]
+    public WeightSettings Weights { get; init; } = new();
 
     [Description("The ant colony system.")]
     public AcsSettings Acs { get; init; } = new();

@@ -74,12 +74,12 @@ internal static class DecisionView
         var search = controller.Begin(seen);
         search.Colony?.SearchAlone();
         var plan = controller.BestPlan(search, out _);
-        var isAsStored = (Clock.ToMs(plan.VehicleDelayS), Clock.ToMs(plan.PedestrianDelayS))
+        var isAsStored = (Clock.ToMs(plan.Delays.VehicleDelayS), Clock.ToMs(plan.Delays.PedestrianDelayS))
             == (decided.PredictedVehicleDelayMs, decided.PredictedPedestrianDelayMs);
         return !isAsStored ? null : new
         {
             plan.Cost,
-            search.Problem.PedestrianWeight,
+            model.Settings.Control.PedestrianWeight,
             WalkEndsS = plan.Trace!.WalkEndsS.Select(endS => seen.TimeS + endS),
 
             // In the order of the known vehicles, lane by lane.

@@ -39,7 +39,7 @@ internal sealed class AntColony
         Array.Fill(pheromone, 1);
         best = new Tour(start, nodeCount);
         Walk(best, random, exploitation: 1, beta: 1);
-        initialPheromone = 1 / (nodeCount * best.Plan.LastDepartureS);
+        initialPheromone = 1 / (nodeCount * best.Plan.Delays.LastDepartureS);
         Array.Fill(pheromone, initialPheromone);
     }
 
@@ -81,7 +81,7 @@ internal sealed class AntColony
 
         foreach (var edge in best.Edges)
         {
-            pheromone[edge] += settings.Alpha / best.Plan.LastDepartureS;
+            pheromone[edge] += settings.Alpha / best.Plan.Delays.LastDepartureS;
         }
 
         iteration++;
@@ -122,9 +122,10 @@ internal sealed class AntColony
             for (var lane = 0; lane < appeal.Length; lane++)
             {
                 appeal[lane] = 0;
-                if (plan.NextNodeOf(lane) is >= 0 and var candidate)
+                if (plan.HasUnserved(lane))
                 {
-                    total += appeal[lane] = pheromone[row + candidate] * Heuristic(plan, lane, beta);
+                    appeal[lane] = pheromone[row + plan.NextNodeOf(lane)] * Heuristic(plan, lane, beta);
+                    total += appeal[lane];
                     chosen = chosen < 0 || appeal[lane] > appeal[chosen] ? lane : chosen;
                 }
             }
@@ -147,7 +148,8 @@ internal sealed class AntColony
     /// <summary>Eq. 10 to the power beta. Opposite lanes can depart together, so the gap counts as one headway at least.</summary>
     private double Heuristic(Plan plan, int lane, int beta)
     {
-        var closeness = 1 / double.MaxNative(problem.SaturationHeadwayS, plan.DepartureIfTakenS(lane) - plan.LastDepartureS);
+        var gapS = plan.DepartureIfTakenS(lane) - plan.Delays.LastDepartureS;
+        var closeness = 1 / double.MaxNative(problem.Crossings.SaturationHeadwayS, gapS);
         var power = 1.0;
         for (var exponent = 0; exponent < beta; exponent++)
         {

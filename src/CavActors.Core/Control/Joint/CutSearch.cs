@@ -10,9 +10,6 @@ internal sealed class CutSearch
     // Bounds and costs are summed in different orders, so their last bits can differ.
     private const double Tolerance = 1e-9;
 
-    // In free order each first cut is tried with several stages, so the cuts are tried about a headway apart.
-    private const double FirstCutSpacingS = 2;
-
     private readonly long mostNodes;
     private readonly bool prunes;
     private readonly Plan best;
@@ -107,7 +104,7 @@ internal sealed class CutSearch
     private void TryEachFirstCut(Plan plan)
     {
         var triedUntilS = double.NegativeInfinity;
-        var spacingS = Problem.Choice is null ? 0 : FirstCutSpacingS;
+        var spacingS = Problem.Order.FirstCutSpacingS;
         for (var canExtend = true; canExtend && !plan.ServesAllVehicles; canExtend = plan.TryExtend())
         {
             if (plan.WalkEndS < triedUntilS + spacingS)
@@ -115,7 +112,7 @@ internal sealed class CutSearch
                 continue;
             }
 
-            if (plan.LowerBound() > ceiling)
+            if (PlanBound.Of(plan) > ceiling)
             {
                 return;
             }
@@ -134,10 +131,13 @@ internal sealed class CutSearch
 
     private void FinishByRule(Plan plan)
     {
-        for (plan.ExtendByRule(); !plan.ServesAllVehicles; plan.ExtendByRule())
+        Problem.Order.ExtendByRule(plan);
+        while (!plan.ServesAllVehicles)
         {
-            cuts.Add(new Cut(plan.WalkEndS, plan.NextStages().Preferred));
-            plan.SwitchTo(cuts[^1].NextStage);
+            var next = plan.NextStages().Preferred;
+            cuts.Add(new Cut(plan.WalkEndS, next));
+            plan.SwitchTo(next);
+            Problem.Order.ExtendByRule(plan);
         }
 
         Consider(plan);
@@ -148,7 +148,7 @@ internal sealed class CutSearch
     {
         var plan = plansByDepth[depth];
         Nodes++;
-        if (WasCutShort || (prunes && plan.LowerBound() > ceiling))
+        if (WasCutShort || (prunes && PlanBound.Of(plan) > ceiling))
         {
             Backtrack();
         }

@@ -1,4 +1,3 @@
-using CavActors.Core.Control.Estimation;
 using CavActors.Core.Scenarios;
 
 namespace CavActors.Core.Control.Joint;
@@ -19,7 +18,8 @@ internal sealed class JointController(ControlledSite site) : ISignalController
     private const double LeastWaitingVehicles = 0.5;
 
     private readonly ControlSettings settings = site.Control;
-    private readonly Discharge[] discharges = [.. site.Plan.Lanes.Select((_, lane) => new Discharge(site, lane))];
+    private readonly CrossingModel crossings = new(site);
+    private readonly IStageOrder order = site.Control.Order == StageOrder.Free ? new FreeOrder(site) : new CyclicOrder(site.Plan);
     private readonly RandomStream antStreams = site.AntStreams;
 
     // Kept for its memory alone, which is most of what a decision would allocate. So a controller makes one decision at a time.
@@ -27,7 +27,7 @@ internal sealed class JointController(ControlledSite site) : ISignalController
 
     public ControllerInputs Inputs => site.Inputs;
 
-    public SequencingProblem ProblemOf(Observation observation) => new(site, discharges, observation);
+    public SequencingProblem ProblemOf(Observation observation) => new(site, crossings, order, observation);
 
     public ControlDecision Decide(Observation observation)
     {
@@ -78,7 +78,7 @@ internal sealed class JointController(ControlledSite site) : ISignalController
             reportedGreensS[node.Lane] = greenStartS;
             if (node.Trajectory != Trajectory.None)
             {
-                var plannedS = mayLead ? greenStartS + SequencingProblem.GreenMarginS : crossing.EntryS;
+                var plannedS = mayLead ? greenStartS + CrossingModel.GreenMarginS : crossing.EntryS;
                 var advisedS = settings.AdvisesAtRedOnly && HasOpenGreen(problem, node.Lane)
                     ? Math.Min(0, problem.Observation.Signal.GreenStartS - nowS)
                     : AdvisedEntryS(plannedS, greenStartS);
@@ -91,8 +91,8 @@ internal sealed class JointController(ControlledSite site) : ISignalController
             EndWalkS = trace.WalkEndsS.Count > 0 && AnyoneWaitsElsewhere(problem) ? nowS + trace.WalkEndsS[0] : null,
             NextStage = trace.SecondStage,
             Entries = entries,
-            PredictedVehicleDelayS = plan.VehicleDelayS,
-            PredictedPedestrianDelayS = plan.PedestrianDelayS,
+            PredictedVehicleDelayS = plan.Delays.VehicleDelayS,
+            PredictedPedestrianDelayS = plan.Delays.PedestrianDelayS,
             SearchWasCutShort = wasCutShort,
         };
     }
@@ -107,7 +107,7 @@ internal sealed class JointController(ControlledSite site) : ISignalController
     private static double AdvisedEntryS(double plannedS, double greenStartS) =>
         greenStartS <= 0
             ? greenStartS
-            : Math.Max(plannedS - FollowerLeadS, Math.Min(plannedS, greenStartS + SequencingProblem.GreenMarginS));
+            : Math.Max(plannedS - FollowerLeadS, Math.Min(plannedS, greenStartS + CrossingModel.GreenMarginS));
 
     /// <summary>
     /// Expected traffic alone never ends a green until half a vehicle of it is due, or an empty junction would cycle all night.
@@ -117,7 +117,7 @@ internal sealed class JointController(ControlledSite site) : ISignalController
         var waiting = 0.0;
         foreach (ref readonly var node in problem.Nodes)
         {
-            waiting += problem.IsOwnStage(problem.Observation.Signal.Stage, node.Lane) ? 0 : node.Weight;
+            waiting += problem.Order.IsOwnStage(problem.Observation.Signal.Stage, node.Lane) ? 0 : node.Weight;
         }
 
         return !problem.CalledStages.IsEmpty || waiting >= LeastWaitingVehicles;

@@ -9,7 +9,13 @@ internal sealed class PlanTrace(int nodeCount)
     public List<double> WalkEndsS { get; } = [];
 
     /// <summary>The stage after the current one.</summary>
-    public int? SecondStage { get; set; }
+    public int? SecondStage { get; private set; }
+
+    public void AddCut(double walkEndS, int nextStage)
+    {
+        WalkEndsS.Add(walkEndS);
+        SecondStage ??= nextStage;
+    }
 
     public void Clear()
     {
