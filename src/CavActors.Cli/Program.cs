@@ -3,10 +3,10 @@ using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using CavActors.Actors;
 using CavActors.Actors.Journal;
-using CavActors.Cli.Cluster;
 using CavActors.Cli.Commands;
 using CavActors.Cli.Output;
 using CavActors.Core;
+using CavActors.Web.Client;
 
 namespace CavActors.Cli;
 

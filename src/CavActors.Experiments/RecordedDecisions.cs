@@ -4,6 +4,7 @@ using CavActors.Core.Control.Joint;
 using CavActors.Core.Measures;
 using CavActors.Core.Scenarios;
 using CavActors.Core.Simulation;
+using CavActors.Sweeps;
 using CavActors.Web.Reports;
 
 namespace CavActors.Experiments;

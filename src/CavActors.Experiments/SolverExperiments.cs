@@ -1,5 +1,6 @@
 using CavActors.Core.Measures;
 using CavActors.Core.Scenarios;
+using CavActors.Sweeps;
 using CavActors.Web.Reports;
 using static CavActors.Experiments.Sets;
 

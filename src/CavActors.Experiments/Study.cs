@@ -2,6 +2,7 @@ using CavActors.Actors.Runs;
 using CavActors.Core.Measures;
 using CavActors.Core.Scenarios;
 using CavActors.Formats.Scenarios;
+using CavActors.Sweeps;
 using CavActors.Web.Reports;
 
 namespace CavActors.Experiments;

@@ -1,6 +1,7 @@
 using CavActors.Actors.Cluster;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
+using CavActors.Core;
 
 namespace CavActors.Actors.Tests;
 

@@ -1,5 +1,6 @@
 using CavActors.Actors.Journal;
 using CavActors.Actors.Stress;
+using CavActors.Core;
 using CavActors.Core.Control;
 using CavActors.Core.Scenarios;
 using CavActors.Core.Simulation;

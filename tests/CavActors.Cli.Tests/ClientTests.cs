@@ -1,6 +1,6 @@
 using System.Net.Sockets;
-using CavActors.Cli.Cluster;
 using CavActors.Web.Api;
+using CavActors.Web.Client;
 using CavActors.Web.Tests;
 
 namespace CavActors.Cli.Tests;

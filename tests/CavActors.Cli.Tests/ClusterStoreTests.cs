@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
+using CavActors.Web.Api;
 using CavActors.Web.Tests;
 using CavActors.Web.Viewer;
 using Microsoft.AspNetCore.Routing;
@@ -150,7 +151,7 @@ public sealed class ClusterStoreTests : IDisposable
         await using var api = await TestApi.StartAsync(Token, store: store);
         tool.Sql("DELETE FROM journal WHERE persistence_id = 'run/paper' AND sequence_number > 1");
         await using var browser = await Browser.StartAsync($"{api.Address}");
-        await browser.Page.AuthenticateAsync(new Credentials { Username = "anyone", Password = Token });
+        await browser.Page.AuthenticateAsync(new PuppeteerSharp.Credentials { Username = "anyone", Password = Token });
 
         using (store.Hold(new RunId("paper")))
         {

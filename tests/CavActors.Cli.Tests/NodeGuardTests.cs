@@ -1,7 +1,7 @@
 using System.Net;
 using CavActors.Actors.Cluster;
-using CavActors.Cli.Cluster;
 using CavActors.Core;
+using CavActors.Web.Api;
 
 namespace CavActors.Cli.Tests;
 

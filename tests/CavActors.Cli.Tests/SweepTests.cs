@@ -1,4 +1,4 @@
-using CavActors.Cli.Sweeps;
+using CavActors.Sweeps;
 using CavActors.Web.Reports;
 
 namespace CavActors.Cli.Tests;

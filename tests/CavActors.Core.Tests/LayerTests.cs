@@ -20,7 +20,7 @@ public sealed class LayerTests : IDisposable
         ["Messages"],
         ["Signals"],
         ["Control", "Road"],
-        ["Measures"],
+        ["Cabinet", "Measures"],
         ["Simulation"],
         ["History"],
         ["Stress"],

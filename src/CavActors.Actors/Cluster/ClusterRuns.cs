@@ -5,6 +5,7 @@ using Akka.Cluster;
 using Akka.Hosting;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
+using CavActors.Core;
 
 namespace CavActors.Actors.Cluster;
 

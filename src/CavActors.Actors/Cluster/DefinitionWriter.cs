@@ -1,6 +1,7 @@
 using Akka.Persistence;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
+using CavActors.Core;
 
 namespace CavActors.Actors.Cluster;
 

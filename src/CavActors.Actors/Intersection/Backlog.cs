@@ -1,4 +1,5 @@
 using CavActors.Actors.Journal;
+using CavActors.Core;
 using CavActors.Core.Road;
 
 namespace CavActors.Actors.Intersection;

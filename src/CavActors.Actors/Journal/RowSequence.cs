@@ -4,9 +4,6 @@ using MessagePack;
 
 namespace CavActors.Actors.Journal;
 
-/// <summary>A run that failed or cannot be trusted. The message names the run, the place and the cause.</summary>
-internal sealed class RunFailedException(string message) : Exception(message);
-
 /// <summary>Takes the rows of one persistence id in order, and names any that is missing or unreadable.</summary>
 /// <param name="persistenceId">Whose rows they are.</param>
 /// <param name="owner">The same for people: "Run a, site 1".</param>

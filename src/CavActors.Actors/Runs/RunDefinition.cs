@@ -21,6 +21,9 @@ internal sealed record ForkOrigin(string Run, double AtS);
 /// <summary>What a run is to do. Each variant with each seed is a case; sites are numbered by variant, seed, then scenario order.</summary>
 internal sealed class RunDefinition
 {
+    public const int MostVariants = 10_000;
+    public const int MostSeeds = 1_000;
+
     private readonly int[] variantStarts;
     private readonly int[][] groupStarts;
 

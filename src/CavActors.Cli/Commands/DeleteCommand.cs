@@ -1,9 +1,10 @@
 using System.CommandLine;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
-using CavActors.Cli.Cluster;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 using CavActors.Core;
+using CavActors.Web.Client;
 
 namespace CavActors.Cli.Commands;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 using CavActors.Core;
 using CavActors.Core.History;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using CavActors.Actors.Runs;
-using CavActors.Cli.Cluster;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 using CavActors.Core;
 using CavActors.Core.Scenarios;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 using CavActors.Core;
 using CavActors.Formats.Counts;

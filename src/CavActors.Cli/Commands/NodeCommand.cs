@@ -5,7 +5,7 @@ using CavActors.Actors;
 using CavActors.Actors.Cluster;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
-using CavActors.Cli.Cluster;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 using CavActors.Core;
 using CavActors.Web.Api;

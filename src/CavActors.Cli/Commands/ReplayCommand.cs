@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
-using CavActors.Cli.Sweeps;
 using CavActors.Core.Scenarios;
 
 namespace CavActors.Cli.Commands;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 using CavActors.Core;
 using CavActors.Formats.Export;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CavActors.Actors.Runs;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 using CavActors.Experiments;
 using CavActors.Formats.Export;

@@ -2,9 +2,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
-using CavActors.Cli.Cluster;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
-using CavActors.Cli.Sweeps;
 
 namespace CavActors.Cli.Commands;
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using CavActors.Actors;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 
 namespace CavActors.Cli.Commands;

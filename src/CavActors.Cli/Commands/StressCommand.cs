@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CavActors.Actors.Stress;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
-using CavActors.Cli.Stress;
 using CavActors.Core;
 using CavActors.Core.Simulation;
 

@@ -1,30 +1,18 @@
 using System.CommandLine;
 using CavActors.Actors.Runs;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
-using CavActors.Cli.Sumo;
 using CavActors.Core;
 using CavActors.Core.Control;
 using CavActors.Core.Scenarios;
 using CavActors.Formats.Scenarios;
+using CavActors.Sumo;
 
 namespace CavActors.Cli.Commands;
 
 internal sealed class SumoCommand : ToolCommand
 {
-    // SUMO's drivers stop at a yellow whenever they can, and its usual car is shorter and quicker than ours.
-    private const string DefaultKeys = """
-        format: 3
-        fleet: {connected: 1, automated: 0}
-        road: {zone_m: 200}
-        driver: {yellow_go_s: 0, acceleration_mps2: 2.6}
-        signal: {pedestrians: called, flashing_s: 0, yellow_s: 3, min_green_s: 5, max_green_s: 60, arrow_clearance: false}
-        control:
-          detector_m: 100
-          actuated: {detection: presence, detector_m: 25, gap_s: 1, gap_out_from_s: 0}
-        """;
-
-    // The groups of a signal are the bits of a whole number.
-    private const int MostGroups = 64;
+    private const double LongestIntervalS = 600;
 
     private readonly CommonOptions common = new();
     private readonly Argument<string> configuration = new("sumocfg") { Description = "SUMO's configuration file." };
@@ -43,32 +31,17 @@ internal sealed class SumoCommand : ToolCommand
 
     protected override Task<int> ExecuteAsync(ParseResult parsed, CancellationToken cancel)
     {
-        var path = parsed.GetRequiredValue(configuration);
-        var programmes = Controllable(path);
-        var scenario = ScenarioFile.Parse(DefaultKeys, "the defaults of sumo", parsed.GetValue(common.Overrides) ?? [], Terminal.Warn);
+        var sumo = new SumoRun(parsed.GetRequiredValue(configuration), Terminal.Warn);
+        var scenario = sumo.ScenarioWith(parsed.GetValue(common.Overrides) ?? []);
         var seed = CommonOptions.Within(parsed, common.Seed, 0, int.MaxValue) ?? scenario.Seed;
         var site = common.Controller.Install(parsed, RunDefinition.Of(scenario with { Seed = seed })).SiteAt(0).Site;
         var createController = common.Controller.Factory(parsed) ?? BuiltInControllers.Create;
-        var every = CommonOptions.Within(parsed, everyS, 0, 600) ?? 0;
+        var intervalS = CommonOptions.Within(parsed, everyS, 0, LongestIntervalS) ?? 0;
         var tripsPath = parsed.GetValue(tripInfo) ?? Path.Combine(Path.GetTempPath(), $"cavactors-{Guid.NewGuid():N}.xml");
         NewFile.RequireWritable(tripsPath);
         try
         {
-            using var sumo = new SumoProcess(
-            [
-                "--configuration-file", path, "--seed", $"{seed}", "--random", "false", "--time-to-teleport", "-1", "--collision.action", "warn",
-                "--tripinfo-output", tripsPath, "--tripinfo-output.write-unfinished", "--output-prefix", "", "--human-readable-time", "false",
-                "--no-step-log", "--no-warnings", "--xml-validation", "never", "--xml-validation.net", "never", "--xml-validation.routes", "never",
-            ]);
-            var notEntered = sumo.Talk(
-                client =>
-                {
-                    var clock = new Clock((int)Clock.ToMs(client.StepS));
-                    Drive(client, programmes.ConvertAll(programme => new SumoSignal(programme, site, clock, createController, every)), clock, cancel);
-                    return client.Waiting;
-                },
-                cancel);
-            Print(TripTotals.Read(tripsPath), programmes.Count, notEntered, parsed.GetValue(common.Json));
+            Print(sumo.Execute(site, createController, intervalS, tripsPath, cancel), parsed.GetValue(common.Json));
             return Task.FromResult(ExitCode.Done);
         }
         finally
@@ -80,49 +53,9 @@ internal sealed class SumoCommand : ToolCommand
         }
     }
 
-    private static void Drive(TraciClient client, List<SumoSignal> signals, Clock clock, CancellationToken cancel)
+    private void Print(SumoResult result, bool asJson)
     {
-        long? endTick = client.EndS is >= 0 and var endS ? clock.TickAtOrAfter(endS - client.TimeS) : null;
-        List<SumoVehicle> vehicles = [];
-        HashSet<string> limited = [];
-        for (var tick = 0L; endTick is null ? client.HasVehiclesToCome && clock.Seconds(tick) < SiteSettings.LongestRunS : tick < endTick; tick++)
-        {
-            cancel.ThrowIfCancellationRequested();
-            var bySignal = vehicles.ToLookup(vehicle => vehicle.Signal);
-            foreach (var signal in signals)
-            {
-                if (signal.Step(tick, bySignal[signal.Id]) is { } state)
-                {
-                    client.Show(signal.Id, state);
-                }
-            }
-
-            var limits = signals.SelectMany(signal => signal.Limits(tick)).ToDictionary();
-            foreach (var id in vehicles.Select(vehicle => vehicle.Id).Where(id => limits.ContainsKey(id) || limited.Contains(id)))
-            {
-                client.Limit(id, limits.TryGetValue(id, out var speedMps) ? speedMps : null);
-            }
-
-            limited = [.. limits.Keys];
-            vehicles = client.Step();
-        }
-    }
-
-    private List<SumoProgramme> Controllable(string path)
-    {
-        static bool Fits(SumoProgramme programme) => programme is { Greens.Length: > 1 and <= StageSet.MostStages, Links.Length: > 0 }
-            && programme.Greens.DistinctBy(green => green.State.Length).Count() == 1 && programme.Greens[0].State.Length <= MostGroups;
-        var programmes = SumoNetwork.Read(path);
-        foreach (var other in programmes.Where(programme => !Fits(programme)))
-        {
-            Terminal.Warn($"signal {other.Id} keeps its programme: ours need 2 to {StageSet.MostStages} green phases, and {MostGroups} links at most");
-        }
-
-        return programmes.FindAll(Fits) is [_, ..] fitting ? fitting : throw new BadInputException($"{path}: its network has no signal to control");
-    }
-
-    private void Print(TripTotals trips, int signals, int notEntered, bool asJson)
-    {
+        var (signals, trips, notEntered) = result;
         if (asJson)
         {
             Terminal.PrintJson(new { Signals = signals, trips.Trips, trips.Unfinished, NotEntered = notEntered, trips.MeanDelayS, trips.MeanWaitingS, trips.MaxDelayS });

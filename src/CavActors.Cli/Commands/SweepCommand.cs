@@ -1,9 +1,9 @@
 using System.CommandLine;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
-using CavActors.Cli.Cluster;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
-using CavActors.Cli.Sweeps;
+using CavActors.Sweeps;
 using CavActors.Web.Api;
 
 namespace CavActors.Cli.Commands;
@@ -62,7 +62,7 @@ internal sealed class SweepCommand : ToolCommand
             parsed.GetValue(common.Overrides) ?? [],
             Array.ConvertAll(parsed.GetValue(axes) ?? [], Axis.Parse),
             common.GivenSeed(parsed),
-            CommonOptions.Within(parsed, seeds, 1, DefinitionRules.MostSeeds) ?? DefaultSeeds,
+            CommonOptions.Within(parsed, seeds, 1, RunDefinition.MostSeeds) ?? DefaultSeeds,
             Terminal.Warn);
         var printer = new ResultPrinter(Terminal, definition, parsed.GetValue(common.Json), files.Prepare(parsed, definition.IsSweep));
         var start = new StartRun(run, common.Controller.Install(parsed, definition));

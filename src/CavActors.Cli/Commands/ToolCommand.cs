@@ -1,6 +1,6 @@
 using System.CommandLine;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
-using CavActors.Cli.PlugIns;
 
 namespace CavActors.Cli.Commands;
 

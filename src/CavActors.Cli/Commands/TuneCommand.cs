@@ -2,12 +2,12 @@ using System.CommandLine;
 using System.Text.Json;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
-using CavActors.Cli.Cluster;
+using CavActors.Cli.Options;
 using CavActors.Cli.Output;
-using CavActors.Cli.Tuning;
 using CavActors.Core;
 using CavActors.Core.Scenarios;
 using CavActors.Formats.Scenarios;
+using CavActors.Tuning;
 using CavActors.Web.Api;
 
 namespace CavActors.Cli.Commands;
@@ -43,13 +43,8 @@ internal sealed class TuneCommand : ToolCommand
     {
         var run = common.NewRun(parsed);
         var scenario = ScenarioFile.Load(parsed.GetRequiredValue(scenarioPath), parsed.GetValue(common.Overrides) ?? [], Terminal.Warn);
-        var seedCount = CommonOptions.Within(parsed, seeds, 1, DefinitionRules.MostSeeds) ?? DefaultSeeds;
+        var seedCount = CommonOptions.Within(parsed, seeds, 1, RunDefinition.MostSeeds) ?? DefaultSeeds;
         var search = new Search(scenario, CommonOptions.Within(parsed, common.Seed, 0, long.MaxValue - seedCount) ?? DefaultFirstSeed, seedCount);
-        if (search.Definition.Groups.Any(group => group.Settings.Control.Type == ControlType.Custom))
-        {
-            throw new BadInputException("tune knows only the built-in controllers. Use `sweep --vary` on the parameters of your own.");
-        }
-
         NewFile.RequireWritable(parsed.GetRequiredValue(path));
         using var client = cluster.Connect(parsed, common, Terminal);
         using var store = client is not null ? null
@@ -63,7 +58,7 @@ internal sealed class TuneCommand : ToolCommand
                 : throw new BadInputException($"Run {run} tuned other sites, candidates or seeds. Give --resume the arguments that started it.");
         }
 
-        void Conclude(RunReport report) => Write(parsed, scenario, search, report);
+        void Conclude(RunReport report) => Write(parsed, search, report);
         var exitCode = client is null
             ? await new RunDriver(Terminal, store, common.Engine(parsed)).DriveAsync(command, Conclude, cancel)
             : await new ClusterDriver(Terminal, client).DriveAsync(command, Conclude, cancel);
@@ -75,7 +70,7 @@ internal sealed class TuneCommand : ToolCommand
         return exitCode;
     }
 
-    private void Write(ParseResult parsed, Scenario scenario, Search search, RunReport report)
+    private void Write(ParseResult parsed, Search search, RunReport report)
     {
         if (!report.Result.IsFinished)
         {
@@ -84,12 +79,7 @@ internal sealed class TuneCommand : ToolCommand
         }
 
         var choices = search.Choose(report.Result);
-        var tunedOn = $"seeds {search.Definition.Seeds[0]} to {search.Definition.Seeds[^1]}";
-        var text = ScenarioWriter.Text(
-            scenario with { Groups = choices.ConvertAll(choice => choice.Site with { Settings = choice.Best.Settings }) },
-            [$"Tuned on {tunedOn}. Judge it on other seeds, since the best of several looks better than it is."],
-            site => [$"{choices[site].Best.Description}: {choices[site].BestDelayS:F1} s, from {choices[site].GivenDelayS:F1} s"]);
-        NewFile.Write(parsed.GetRequiredValue(path), writer => writer.Write(text));
+        NewFile.Write(parsed.GetRequiredValue(path), writer => writer.Write(search.ScenarioText(choices)));
         if (parsed.GetValue(common.Json))
         {
             var json = report.ToJson(withSummary: false);
@@ -102,6 +92,6 @@ internal sealed class TuneCommand : ToolCommand
         var lines = choices.Select(choice =>
             new[] { choice.Site.IdOfCopy(1), choice.Best.Description, $"{choice.GivenDelayS:F1}", $"{choice.BestDelayS:F1}" });
         TextTable.Print(Terminal.Out, [["site", "best settings", "delay as given, s", "best, s"], .. lines], labelColumns: 2);
-        Terminal.Note($"Wrote {parsed.GetRequiredValue(path)}. These delays are of {tunedOn}, so judge the file on others.");
+        Terminal.Note($"Wrote {parsed.GetRequiredValue(path)}. These delays are of {search.SeedsInWords}, so judge the file on others.");
     }
 }

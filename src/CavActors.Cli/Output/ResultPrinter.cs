@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using CavActors.Actors.Runs;
-using CavActors.Cli.Sweeps;
+using CavActors.Sweeps;
 
 namespace CavActors.Cli.Output;
 

@@ -16,7 +16,7 @@ internal sealed class Capacities(SiteModel model, MovementWatch[] movements, Bre
     private const double SneakersPerGreen = 2;
 
     // So many pedestrians in an hour of green would occupy a turn's path all the time.
-    private const double BlockingPedestriansPerH = 2_000;
+    private const double BlockingPedestriansPerGreenH = 2_000;
     private const double MostBlockedShare = 0.9;
 
     // A random overflow leaves a few vehicles behind. From this share on, the run has shown the capacity itself.
@@ -55,7 +55,7 @@ internal sealed class Capacities(SiteModel model, MovementWatch[] movements, Bre
         }
 
         var walkersPerH = (breakdown.Crosswalks.GetValueOrDefault(movement.To)?.Arrived ?? 0) * 3600 / permittedS;
-        var unblocked = 1 - Math.Min(MostBlockedShare, walkersPerH / BlockingPedestriansPerH);
+        var unblocked = 1 - Math.Min(MostBlockedShare, walkersPerH / BlockingPedestriansPerGreenH);
         return Array.Find(movements, other => movement.YieldsTo(other.Movement)) is { } opposing
             ? protectedVehicles + ThroughGaps(opposing, permittedS) * unblocked + SneakersPerGreen * watch.PermittedEnds
             : protectedVehicles + perS * permittedS * unblocked;

@@ -1,18 +1,30 @@
 using CavActors.Core.Contract;
+using CavActors.Core.Control;
 using CavActors.Core.Events;
+using CavActors.Core.Messages;
 
 namespace CavActors.Core.Signals;
 
 /// <summary>Tells the board what the groups are to show for the phases that a ring controller runs.</summary>
-/// <param name="saved">What each phase last did for vehicles.</param>
-internal sealed class RingSequencer(RingPlan rings, StagePlan plan, SignalBoard board, PhaseStep[]? saved)
+/// <param name="steps">What each phase last did for vehicles.</param>
+internal sealed class RingSequencer(RingPlan rings, StagePlan plan, SignalBoard board, Action<SiteEvent> record, PhaseStep[] steps)
+    : ISequencer
 {
-    public PhaseStep[] Steps { get; } = saved ?? new PhaseStep[rings.Phases.Length];
+    /// <summary>Rings have no stage, which their controller sees as the interval red.</summary>
+    public SignalStatus Status => default;
 
-    public void Obey(IReadOnlyList<PhaseChanged> changes)
+    public PhaseStep[] PhaseSteps => steps;
+
+    // The controller times every phase itself.
+    public bool TryStep(long tick) => false;
+
+    public void Obey(Commanded commanded)
     {
-        foreach (var (_, phase, step) in changes)
+        var changes = commanded.Phases;
+        foreach (var change in changes)
         {
+            record(change);
+            var (_, phase, step) = change;
             if (step is PhaseStep.Walk or PhaseStep.PedestrianClearance)
             {
                 var aspect = step == PhaseStep.Walk ? Aspect.Walk : Aspect.DontWalk;
@@ -20,7 +32,7 @@ internal sealed class RingSequencer(RingPlan rings, StagePlan plan, SignalBoard 
             }
             else
             {
-                Steps[phase] = step;
+                steps[phase] = step;
             }
         }
 
@@ -36,7 +48,7 @@ internal sealed class RingSequencer(RingPlan rings, StagePlan plan, SignalBoard 
     private void Direct(int group)
     {
         bool Any(Func<PhaseStep, bool> isAt, Func<Aspect, bool> shows) =>
-            Steps.Where((step, phase) => isAt(step) && shows(rings.Phases[phase].ByGroup[group])).Any();
+            steps.Where((step, phase) => isAt(step) && shows(rings.Phases[phase].ByGroup[group])).Any();
         static bool IsGreen(PhaseStep step) => step == PhaseStep.Green;
         static bool IsNext(PhaseStep step) => step == PhaseStep.Next;
         static bool IsArrow(Aspect aspect) => aspect == Aspect.Protected;
@@ -49,7 +61,7 @@ internal sealed class RingSequencer(RingPlan rings, StagePlan plan, SignalBoard 
         {
             board.Want(group, Aspect.Protected);
         }
-        else if (Any(PhaseSteps.IsClearing, IsArrow))
+        else if (Any(step => step.IsClearing(), IsArrow))
         {
             Stop(group, IsArrow);
         }
@@ -66,7 +78,7 @@ internal sealed class RingSequencer(RingPlan rings, StagePlan plan, SignalBoard 
     /// <summary>With the clearance of the phase that ends the group's green.</summary>
     private void Stop(int group, Func<Aspect, bool> shows)
     {
-        var ending = rings.Phases.Where((phase, index) => Steps[index].IsYellow() && shows(phase.ByGroup[group]));
+        var ending = rings.Phases.Where((phase, index) => steps[index].IsYellow() && shows(phase.ByGroup[group]));
         board.Want(group, Aspect.Red, ending.MaxBy(phase => phase.Clearance.Ticks)?.Clearance ?? default);
     }
 }

@@ -1,6 +1,7 @@
 using CavActors.Core.Contract;
 using CavActors.Core.Control;
 using CavActors.Core.Events;
+using CavActors.Core.Messages;
 
 namespace CavActors.Core.Signals;
 
@@ -44,9 +45,14 @@ internal interface IStageCalls
 
 /// <summary>Takes one stage after another through its intervals, and tells the board what the groups are to show.</summary>
 internal sealed class StageSequencer(
-    StagePlan plan, SignalBoard board, Clock clock, IStageCalls calls, Action<SiteEvent> record, StageState? saved)
+    StagePlan plan, SignalBoard board, Clock clock, IStageCalls calls, Action<SiteEvent> record, StageState? saved) : ISequencer
 {
     public StageState State { get; } = saved ?? new();
+
+    /// <summary>Whether a green that nobody waits for goes on, although its controller would end it.</summary>
+    public bool RestsWithoutCall { get; set; }
+
+    public PhaseStep[] PhaseSteps => [];
 
     public SignalStatus Status => new()
     {
@@ -62,8 +68,9 @@ internal sealed class StageSequencer(
 
     private StageTiming Timing => plan.Timings[State.Stage];
 
-    public void Obey(Decided decided)
+    public void Obey(Commanded commanded)
     {
+        var decided = commanded.Decided;
         State.PlannedWalkEndTick = decided.Tick + decided.WalkEndsInTicks;
         if (State.WalkEndTick is null)
         {
@@ -83,9 +90,7 @@ internal sealed class StageSequencer(
         State.IsTakingOver = true;
     }
 
-    /// <summary>Takes one step if any is due. The heads must have answered before the next.</summary>
-    /// <param name="restsWithoutCall">Whether a green that nobody waits for goes on, although its controller would end it.</param>
-    public bool TryStep(long tick, bool restsWithoutCall = false)
+    public bool TryStep(long tick)
     {
         State.IsTakingOver = State.IsTakingOver && !board.AllHaveCleared(tick);
         if (State.IsTakingOver)
@@ -96,7 +101,7 @@ internal sealed class StageSequencer(
         if (plan.RestsInGreen && State.Interval == SignalInterval.Walk)
         {
             TimeMaximumFromCall(tick);
-            if (restsWithoutCall && State.ConflictTick is null)
+            if (RestsWithoutCall && State.ConflictTick is null)
             {
                 return false;
             }

@@ -1,3 +1,4 @@
+using CavActors.Core.Cabinet;
 using CavActors.Core.Measures;
 using CavActors.Core.Messages;
 using CavActors.Core.Signals;
@@ -11,9 +12,7 @@ internal sealed record Checkpoint(
     CrossingsState Crossings,
     VehiclePoolState Pool,
     HeadStatus[] Heads,
-    DirectorState Signals,
-    ControllerFeed Feed,
-    RadioState Radio,
+    CabinetState Cabinet,
     MonitorState Monitor,
     LedgerState Ledger,
     SavedParticipant[] Participants)

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using CavActors.Core.Control;
 using CavActors.Core.Events;
 using CavActors.Core.Messages;
@@ -9,9 +8,7 @@ namespace CavActors.Core.Simulation;
 /// <summary>Runs a site by plain calls on one thread. The events are those that the actors produce.</summary>
 internal sealed class DirectSimulation(SiteModel model, byte[]? checkpoint = null, Func<Address, IParticipant>? create = null)
 {
-    private readonly Dictionary<Address, IParticipant> participants = [];
-    private readonly List<Reply> replies = [];
-    private readonly Func<Address, IParticipant> create = create ?? new ParticipantFactory(model).Create;
+    private readonly DirectCalls calls = new(create ?? new ParticipantFactory(model).Create);
 
     public Intersection Intersection { get; } = new(model, checkpoint);
 
@@ -23,13 +20,7 @@ internal sealed class DirectSimulation(SiteModel model, byte[]? checkpoint = nul
     {
         while (Intersection.NextRound(tick) is { Length: > 0 } round)
         {
-            replies.Clear();
-            foreach (var envelope in round)
-            {
-                replies.Add(Deliver(envelope));
-            }
-
-            Intersection.Apply(CollectionsMarshal.AsSpan(replies));
+            Intersection.Apply(calls.Answer(round));
         }
     }
 
@@ -43,17 +34,7 @@ internal sealed class DirectSimulation(SiteModel model, byte[]? checkpoint = nul
         return (observations, [.. EventCodec.Read(simulation.Intersection.TakeEvents()).Select(read => read.Event)]);
     }
 
-    public byte[] CreateCheckpoint() => Intersection.CreateCheckpoint(Intersection.CheckpointRound().Select(Deliver));
-
-    private Reply Deliver(Envelope envelope)
-    {
-        if (!participants.TryGetValue(envelope.To, out var participant))
-        {
-            participants[envelope.To] = participant = create(envelope.To);
-        }
-
-        return participant.Handle(envelope.Request);
-    }
+    public byte[] CreateCheckpoint() => Intersection.CreateCheckpoint(calls.Answer(Intersection.CheckpointRound()).ToArray());
 
     private sealed class Witness(ISignalController controller, List<Observation> observations) : ISignalController
     {

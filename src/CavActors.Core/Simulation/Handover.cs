@@ -1,3 +1,4 @@
+using CavActors.Core.Cabinet;
 using CavActors.Core.Driving;
 using CavActors.Core.Events;
 using CavActors.Core.Messages;

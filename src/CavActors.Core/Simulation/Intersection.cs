@@ -1,6 +1,6 @@
 using System.Buffers;
+using CavActors.Core.Cabinet;
 using CavActors.Core.Contract;
-using CavActors.Core.Control;
 using CavActors.Core.Driving;
 using CavActors.Core.Events;
 using CavActors.Core.Measures;
@@ -26,9 +26,7 @@ internal sealed class Intersection
     private readonly SiteTraffic traffic;
     private readonly VehiclePool pool;
     private readonly Crossings crossings;
-    private readonly SignalDirector director;
-    private readonly ControllerFeed feed;
-    private readonly Radio radio;
+    private readonly SignalCabinet cabinet;
     private readonly SafetyMonitor monitor;
     private SiteModel model;
     private long lastTick;
@@ -50,9 +48,7 @@ internal sealed class Intersection
         traffic = new SiteTraffic(model, Board, saved?.Traffic);
         pool = new VehiclePool(site, outbox, saved?.Pool);
         crossings = new Crossings(site, Board, traffic.Junction?.Walkers, outbox, record, saved?.Crossings);
-        director = new SignalDirector(model, Board, new StageCalls(site, traffic.Lanes, crossings), record, saved?.Signals);
-        feed = saved?.Feed ?? new ControllerFeed { Detectors = new DetectorReading[site.Layout.Lanes.Length], Triggers = Triggers.Signal };
-        radio = new Radio(site, saved?.Radio);
+        cabinet = new SignalCabinet(model.Cabinet, Board, new SiteStreet(site, traffic, crossings, outbox), outbox, record, saved?.Cabinet);
         monitor = new SafetyMonitor(site.Settings, site.Layout, site.Signals, record, saved?.Monitor);
         lastTick = site.Clock.TickAtOrAfter(site.Settings.DurationS ?? SiteSettings.LongestRunS);
         foreach (var (address, state) in saved?.Participants ?? [])
@@ -69,7 +65,7 @@ internal sealed class Intersection
     public SignalBoard Board { get; }
 
     /// <summary>By phase. Empty unless rings are in charge.</summary>
-    public IReadOnlyList<PhaseStep> PhaseSteps => director.Save().Phases ?? [];
+    public IReadOnlyList<PhaseStep> PhaseSteps => cabinet.Sequencer.PhaseSteps;
 
     public Roadway Roadway => traffic.Roadway;
 
@@ -143,7 +139,7 @@ internal sealed class Intersection
     }
 
     public byte[] CreateCheckpoint(IEnumerable<Reply> replies) => StateBytes.From(new Checkpoint(
-        Tick, traffic.Save(), crossings.Save(), pool.Save(), Board.Heads, director.Save(), feed, radio.State, monitor.Save(), Ledger.State,
+        Tick, traffic.Save(), crossings.Save(), pool.Save(), Board.Heads, cabinet.Save(), monitor.Save(), Ledger.State,
         [.. CheckpointRound().Zip(replies, (envelope, reply) => new SavedParticipant(envelope.To, ((Saved)reply).State))]));
 
     private void BeginTick()
@@ -163,7 +159,7 @@ internal sealed class Intersection
         crossings.Release(Tick);
     }
 
-    /// <summary>What is left of a tick after the road's news: the signals, then one decision, then the end of the run.</summary>
+    /// <summary>What is left of a tick after the road's news: the work of the cabinet, and then the end of the run.</summary>
     private bool ContinueTick()
     {
         if (isClosing)
@@ -172,23 +168,8 @@ internal sealed class Intersection
             return true;
         }
 
-        Board.AskHeads(Tick, outbox);
-        if (!outbox.IsEmpty || director.TryStep(Tick))
+        if (cabinet.TryContinue(Tick))
         {
-            return true;
-        }
-
-        DeliverMessages();
-        if (!outbox.IsEmpty)
-        {
-            return true;
-        }
-
-        if (feed.IsDecisionDue(Tick, model.MinDecisionTicks))
-        {
-            var beacons = model.Inputs.VehicleReports ? traffic.Beacons(radio, Tick) : [];
-            var request = feed.Take(Tick, director.Status, Board, beacons, crossings, model);
-            outbox.Send(Role.Controller, 0, model.Inputs.Census ? request with { Census = traffic.Census(Tick) } : request);
             return true;
         }
 
@@ -206,8 +187,8 @@ internal sealed class Intersection
         var inCharge = site.At(Tick);
         if (inCharge != model)
         {
-            Handover.Perform(model, inCharge, traffic.Roadway, feed, model.Clock.Seconds(Tick));
-            director.HandOver(inCharge, Tick);
+            Handover.Perform(model, inCharge, traffic.Roadway, cabinet.Feed, model.Clock.Seconds(Tick));
+            cabinet.HandOver(inCharge.Cabinet, Tick);
             model = inCharge;
         }
     }
@@ -231,11 +212,22 @@ internal sealed class Intersection
 
     private void Detect(Sighting sighting)
     {
-        var wasOccupied = feed.Detectors[sighting.Lane].Vehicles > 0;
-        feed.Detect(sighting);
-        if (site.Settings.Journal == JournalDetail.Whole && feed.Detectors[sighting.Lane].Vehicles > 0 != wasOccupied)
+        var feed = cabinet.Feed;
+        var lane = sighting.Lane;
+        var wasOccupied = feed.Detectors[lane].Vehicles > 0;
+        if (sighting.Milestone == Milestone.EnteredDetector)
         {
-            log.Add(new DetectorChanged(Tick, sighting.Lane, !wasOccupied));
+            feed.EnterDetector(lane);
+        }
+        else
+        {
+            feed.LeaveDetector(lane, sighting.TimeMs / 1000.0);
+        }
+
+        var isOccupied = feed.Detectors[lane].Vehicles > 0;
+        if (site.Settings.Journal == JournalDetail.Whole && isOccupied != wasOccupied)
+        {
+            log.Add(new DetectorChanged(Tick, lane, isOccupied));
         }
     }
 
@@ -257,20 +249,14 @@ internal sealed class Intersection
                 break;
             case Reported reported:
                 Record(reported.Seen);
-                if (model.Inputs.VehicleReports && !site.Layout.Lanes[reported.Report.Lane].IsFree)
-                {
-                    radio.Send(reported.Report, Tick);
-                }
-
+                cabinet.Report(reported.Report, Tick);
                 break;
             case Showing showing:
+                cabinet.Take(showing, Tick);
                 Show(showing);
                 break;
-            case Refused refused:
-                Board.Hear(refused);
-                break;
-            case Commanded commanded:
-                Obey(commanded);
+            default:
+                cabinet.Take(reply, Tick);
                 break;
         }
     }
@@ -278,7 +264,6 @@ internal sealed class Intersection
     private void Show(Showing showing)
     {
         var change = showing.Change;
-        Board.Hear(showing);
         log.Add(change);
         monitor.Signals.Watch(change);
         hasNewYellow |= change.Aspect == Aspect.Yellow;
@@ -288,49 +273,9 @@ internal sealed class Intersection
         }
 
         // Whoever is still held at the kerb when a called WALK ends is a call again.
-        if (change.Aspect == Aspect.Flashing && site.Settings.Signal.Pedestrians == WalkMode.Called && model.Inputs.Buttons)
+        if (change.Aspect == Aspect.Flashing && site.Settings.Signal.Pedestrians == WalkMode.Called)
         {
-            feed.Triggers |= Triggers.Button;
-        }
-    }
-
-    private void Obey(Commanded commanded)
-    {
-        Record(commanded.Decided);
-        director.Obey(commanded);
-        feed.WakeTick = Tick + commanded.Decided.WakeInTicks;
-        foreach (var entry in commanded.ChangedEntries)
-        {
-            radio.Send(entry, Tick);
-        }
-
-        DeliverMessages();
-    }
-
-    private void DeliverMessages()
-    {
-        while (Radio.TryTake(radio.State.Reports, Tick, out var report))
-        {
-            feed.Hear(report);
-        }
-
-        while (Radio.TryTake(radio.State.Advice, Tick, out var entry))
-        {
-            if (traffic.Find(entry.VehicleId) is var (lane, place))
-            {
-                Advise(lane, place, entry.TimeS);
-            }
-        }
-    }
-
-    private void Advise(Lane lane, int place, double entryS)
-    {
-        // A controller does not know a vehicle's turn. One that need not wait for green has no use for advice.
-        var vehicle = lane.Traffic.Vehicles[place];
-        if (traffic.Lanes[vehicle.Lane].RouteOf(vehicle) is { IsFree: false, MayTurnOnRed: false })
-        {
-            outbox.Send(Role.Vehicle, vehicle.Slot!.Value, new PlanEntry(
-                Tick, entryS, -lane.Traffic.PositionsM[place], lane.Traffic.SpeedsMps[place], lane.StopLine.LightOf(vehicle).IsGreen));
+            cabinet.NoteButton();
         }
     }
 
@@ -356,15 +301,12 @@ internal sealed class Intersection
                 break;
             case ButtonPressed pressed:
                 crossings.Press(pressed);
-                feed.Triggers |= model.Inputs.Buttons ? Triggers.Button : Triggers.None;
+                cabinet.NoteButton();
                 break;
             case PedestrianCrossed crossed when traffic.Junction is { } junction:
                 var walker = crossings.StartWalking(crossed);
                 junction.Walkers.StepOff(walker, model.Clock.Seconds(Tick));
                 monitor.Watch(Tick, walker);
-                break;
-            case SignalChanged { Interval: SignalInterval.Walk or SignalInterval.Flashing }:
-                feed.Triggers |= Triggers.Signal;
                 break;
         }
     }

@@ -15,6 +15,8 @@ internal sealed class LaneLoads : IMeanFlows
     private const double HeavyHeadways = 2;
     private const double UnopposedLeftPerH = 1_400;
     private const double LeastLeftPerH = 200;
+
+    // So many pedestrians in a whole hour would occupy a turn's path, if they all cross in the half of it that is green.
     private const double BlockingPedestriansPerH = 1_000;
     private const double LeastUnblockedShare = 0.25;
 

@@ -1,3 +1,4 @@
+using CavActors.Core.Cabinet;
 using CavActors.Core.Control;
 using CavActors.Core.Driving;
 using CavActors.Core.Measures;
@@ -36,14 +37,13 @@ internal sealed class SiteModel
         PedestrianFlows = Flows.OfPedestrians(Settings.Demand, Layout);
         Inputs = site.Inputs;
         rings = new Lazy<RingPlan>(() => new RingPlan(Settings, Layout, Signals, Clock));
-        Detectors = [.. Layout.Lanes.Select((_, lane) => DetectorOf(lane))];
+        Scheme = ChooseScheme();
+        Detectors = [.. Layout.Lanes.Select((_, lane) => Scheme.DetectorOf(lane))];
         Road = new RoadModel(Settings, Layout, Clock, Detectors);
-        MinDecisionTicks = Math.Max(1, Clock.TickAtOrAfter(Settings.Control.MinIntervalS));
-        LatencyTicks = Clock.TickAtOrAfter(Settings.Radio.LatencyS);
-        FailedDetectors = [.. Enumerable.Range(0, Layout.Lanes.Length)
-            .Where(lane => !Layout.Lanes[lane].IsFree && Random(RandomUse.Detectors).Fork(lane).Next() < Settings.Radio.FailedDetectors)];
         MeasuredSite = new MeasuredSite(Settings, Layout, Signals, Clock);
         Controlled = DescribeToController();
+        var schedule = new DecideOnNews(Math.Max(1, Clock.TickAtOrAfter(Settings.Control.MinIntervalS)));
+        Cabinet = new CabinetModel(Controlled, Scheme, schedule, Settings.Radio, site.Seed);
     }
 
     public Site Site { get; }
@@ -65,8 +65,9 @@ internal sealed class SiteModel
     /// <summary>By lane.</summary>
     public Detector?[] Detectors { get; }
 
-    /// <summary>Whether a green that nobody waits for goes on. Fixed time and a user's controller end theirs as they please.</summary>
-    public bool RestsWithoutCall => Settings.Control.Type is ControlType.Actuated or ControlType.MaxPressure or ControlType.Joint;
+    public ISignalScheme Scheme { get; }
+
+    public CabinetModel Cabinet { get; }
 
     public ControlledSite Controlled { get; }
 
@@ -74,34 +75,27 @@ internal sealed class SiteModel
 
     public MeasuredSite MeasuredSite { get; }
 
-    public long MinDecisionTicks { get; }
-
-    public long LatencyTicks { get; }
-
-    /// <summary>Their lanes.</summary>
-    public int[] FailedDetectors { get; }
-
     /// <summary>In a fork, the tick from which this control is in charge.</summary>
     public long FirstTick { get; }
 
     /// <summary>The site under the control that is in charge at that tick.</summary>
     public SiteModel At(long tick) => tick < FirstTick && before is not null ? before.At(tick) : this;
 
+    /// <summary>The site under each control that it has had, the latest first.</summary>
+    public IEnumerable<SiteModel> Periods() => before?.Periods().Prepend(this) ?? [this];
+
     public ControlledSite ControlledAt(long tick) => At(tick).Controlled;
 
     public RandomStream Random(RandomUse use) => RandomStream.For(Site.Seed, Site.Id, use);
 
-    private Detector? DetectorOf(int lane)
+    private ISignalScheme ChooseScheme() => Settings.Control.Type switch
     {
-        if (Settings.Control.Type != ControlType.Nema || rings.Value.PhasesByLane[lane] is not [var first, ..])
-        {
-            return Inputs.Detector;
-        }
+        ControlType.Nema => new RingScheme(rings.Value, Signals.Plan, Inputs.Detector, Settings.Driver.LengthM),
 
-        // It counts front bumpers, and is occupied until the rear has left.
-        var phase = rings.Value.Phases[first].Settings;
-        return new Detector(phase.DetectorSetbackM + phase.DetectorM, phase.DetectorSetbackM - Settings.Driver.LengthM);
-    }
+        // These end their greens as they please.
+        ControlType.Fixed or ControlType.Webster or ControlType.Custom => new StageScheme(Signals.Plan, Inputs.Detector, restsWithoutCall: false),
+        _ => new StageScheme(Signals.Plan, Inputs.Detector, restsWithoutCall: true),
+    };
 
     private Approach[] Approaches()
     {

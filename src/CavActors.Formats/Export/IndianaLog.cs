@@ -62,22 +62,18 @@ internal static class IndianaLog
     {
         SignalChanged change => (CodesOf(change.Interval), change.Stage + 1),
         PhaseChanged change => (CodesOf(change.Step), model.Controlled.Rings.Value.Phases[change.Phase].Settings.Number),
-        Indication { IsCrosswalk: true } shown when SpeaksForPhase(shown.Index, model) => ([CodeOf(shown.Lamp)], PhaseOf(shown.Index, model)),
+        Indication { IsCrosswalk: true } shown when SpeaksForPhase(shown.Index, model) => ([CodeOf(shown.Lamp)], model.Scheme.NumberOfCrosswalk(shown.Index)),
         ButtonPressed pressed =>
-            ([Code.PedestrianDetectorOn, Code.PedestrianCallRegistered, Code.PedestrianDetectorOff], PhaseOf(pressed.Crosswalk, model)),
+            ([Code.PedestrianDetectorOn, Code.PedestrianCallRegistered, Code.PedestrianDetectorOff], model.Scheme.NumberOfCrosswalk(pressed.Crosswalk)),
         DetectorChanged change => ([change.IsOccupied ? Code.DetectorOn : Code.DetectorOff], FirstPresenceChannel + change.Lane),
         VehicleSeen { Milestone: Milestone.CrossedLine } seen => ([Code.DetectorOn, Code.DetectorOff], seen.Lane + 1),
         VehicleSeen { Milestone: Milestone.EnteredZone } seen => ([Code.DetectorOn, Code.DetectorOff], FirstAdvanceChannel + seen.Lane),
         _ => ([], 0),
     };
 
-    private static int PhaseOf(int crosswalk, SiteModel model) => model.Settings.Control.Type == ControlType.Nema
-        ? model.Controlled.Rings.Value.Phases.First(phase => phase.Crosswalks.Contains(crosswalk)).Settings.Number
-        : model.Layout.Crosswalks[crosswalk].Stage + 1;
-
     // The crosswalks of a phase walk together, so its first speaks for all.
     private static bool SpeaksForPhase(int crosswalk, SiteModel model) =>
-        Enumerable.Range(0, crosswalk).All(earlier => PhaseOf(earlier, model) != PhaseOf(crosswalk, model));
+        Enumerable.Range(0, crosswalk).All(earlier => model.Scheme.NumberOfCrosswalk(earlier) != model.Scheme.NumberOfCrosswalk(crosswalk));
 
     private static Code[] CodesOf(PhaseStep step) => step switch
     {

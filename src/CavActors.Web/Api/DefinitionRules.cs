@@ -8,9 +8,6 @@ namespace CavActors.Web.Api;
 /// <summary>What a definition that was resolved elsewhere must satisfy: all that the command line would have checked.</summary>
 internal static class DefinitionRules
 {
-    public const int MostVariants = 10_000;
-    public const int MostSeeds = 1_000;
-
     // Variants may share a list, so a small request could otherwise ask for hours of checking.
     private const int MostListedRows = 20_000_000;
     private const int MostLabels = 100;
@@ -22,9 +19,12 @@ internal static class DefinitionRules
         Require(
             definition.ModelVersion is > 0 and <= SiteModel.Version,
             $"The client has model version {definition.ModelVersion} and this node {SiteModel.Version}. Upgrade the cluster.");
-        Require(variants.Count is > 0 and <= MostVariants, $"A run has 1 to {MostVariants:N0} combinations, not {variants.Count:N0}.");
-        Require(seeds.Count is > 0 and <= MostSeeds && seeds.All(seed => seed >= 0),
-            $"A run has 1 to {MostSeeds:N0} seeds, each 0 or more.");
+        Require(
+            variants.Count is > 0 and <= RunDefinition.MostVariants,
+            $"A run has 1 to {RunDefinition.MostVariants:N0} combinations, not {variants.Count:N0}.");
+        Require(
+            seeds.Count is > 0 and <= RunDefinition.MostSeeds && seeds.All(seed => seed >= 0),
+            $"A run has 1 to {RunDefinition.MostSeeds:N0} seeds, each 0 or more.");
 
         var sites = variants.SelectMany(variant => variant.Scenario.Groups).Select(group => group.Settings);
         var siteCount = sites.Sum(site => Math.Max(1.0, site.Copies)) * seeds.Count;

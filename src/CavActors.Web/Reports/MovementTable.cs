@@ -1,6 +1,7 @@
 using CavActors.Core.History;
 using CavActors.Core.Measures;
 using CavActors.Core.Scenarios;
+using CavActors.Sweeps;
 
 namespace CavActors.Web.Reports;
 

@@ -48,7 +48,7 @@ internal static class DecisionView
             PredictedVehicleDelayS = decided.PredictedVehicleDelayMs / 1000.0,
             PredictedPedestrianDelayS = decided.PredictedPedestrianDelayMs / 1000.0,
             decided.SearchWasCutShort,
-            Phases = model.Settings.Control.Type == ControlType.Nema ? results.OfType<PhaseChanged>() : null,
+            Phases = model.Scheme.Phases.Count > 0 ? results.OfType<PhaseChanged>() : null,
             Advice = results.OfType<SpeedAdvised>().Select(advised => new
             {
                 advised.Id,

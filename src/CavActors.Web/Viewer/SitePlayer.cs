@@ -1,4 +1,5 @@
 using CavActors.Actors.Journal;
+using CavActors.Core;
 using CavActors.Core.Control;
 using CavActors.Core.Events;
 using CavActors.Core.History;

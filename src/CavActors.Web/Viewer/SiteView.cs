@@ -61,8 +61,7 @@ internal static class SiteView
 
     private static IEnumerable<object> PhasesOf(SiteModel model)
     {
-        var controls = model.Site.Earlier.Select(earlier => earlier.Control).Append(model.Settings.Control);
-        var phases = controls.Any(control => control.Type == ControlType.Nema) ? model.Layout.PhasesUnder(model.Settings) : [];
+        var phases = model.Periods().Select(period => period.Scheme.Phases).FirstOrDefault(each => each.Count > 0) ?? [];
         return phases.Select(phase => new
         {
             phase.Number,
