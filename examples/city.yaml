@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../docs/scenario.schema.json
 # The evening peak in a made-up town. Keys at the top are shared by all sites, and a site may change any of them.
 # Try --set control.type=actuated, or --set fleet.connected=1 --set fleet.automated=1.
-format: 1
+format: 3
 step_s: 0.1
 duration_s: 3600
 
@@ -12,32 +12,30 @@ demand:
   profile: [{from_s: 0, vehicle_factor: 0.8}, {from_s: 900, vehicle_factor: 1.15}, {from_s: 2700, vehicle_factor: 0.9}]
 control:
   type: joint
-  model: tight
-  solver: exact
-  trajectory: flying
-  estimate: flows
-  yellow_share: 0.5
-  pedestrian_weight: 0.1
-  node_budget: 500
   min_interval_s: 1
   actuated: {detection: presence, detector_m: 25, gap_s: 1, gap_out_from_s: 0}
 
 sites:
   - id: ring-road
-    name: Ring Road / Harbour Avenue # two arterials with protected lefts
+    name: Ring Road / Harbour Avenue # two arterials with protected lefts, in rings
     location: {east_m: 0, north_m: 900}
     road: {speed_kmh: 70, intersection_m: 32}
     signal: {yellow_s: 4.5}
+    control: {type: nema}
     layout:
-      north: {lanes: [L, T, T, R], crosswalk_m: 24}
-      east: {lanes: [L, L, T, T, TR], crosswalk_m: 30}
-      south: {lanes: [L, T, T, R], crosswalk_m: 24}
-      west: {lanes: [L, T, T, TR], crosswalk_m: 27}
-      stages:
-        - {serves: [NBL, SBL], green_s: 12}
-        - {serves: [NBL, NBT, NBR, SBL, SBT, SBR], walks: [east, west], green_s: 24}
-        - {serves: [EBL, WBL, NBR, SBR], green_s: 14}
-        - {serves: [EBT, EBR, WBT, WBR], walks: [north, south], green_s: 28}
+      north: {lanes: [L, T, T, R], left_bay_m: 70, right_bay_m: 50, kerb_turn: on-red, crosswalk_m: 24}
+      east: {lanes: [L, L, T, T, TR], left_bay_m: 80, crosswalk_m: 30}
+      south: {lanes: [L, T, T, R], left_bay_m: 70, right_bay_m: 60, kerb_turn: on-red, crosswalk_m: 24}
+      west: {lanes: [L, T, T, TR], left_bay_m: 70, crosswalk_m: 27}
+      phases:
+        - {number: 1, serves: [WBL, NBR], split_s: 22, passage_s: 1}
+        - {number: 2, serves: [EBT, EBR], walks: [south], split_s: 38, recall: min}
+        - {number: 3, serves: [NBL], split_s: 16, passage_s: 1}
+        - {number: 4, serves: [SBT, SBR], permits: [SBL], walks: [west], split_s: 38, dual_entry: true}
+        - {number: 5, serves: [EBL, SBR], split_s: 22, passage_s: 1}
+        - {number: 6, serves: [WBT, WBR], walks: [north], split_s: 38, recall: min}
+        - {number: 7, serves: [SBL], split_s: 16, passage_s: 1}
+        - {number: 8, serves: [NBT, NBR], permits: [NBL], walks: [east], split_s: 38, dual_entry: true}
     demand:
       movements: {nbl: 130, nbt: 520, nbr: 210, sbl: 110, sbt: 460, sbr: 120, ebl: 140, ebt: 880, ebr: 90, wbl: 280, wbt: 820, wbr: 100}
       crosswalks: {north: 10, east: 15, south: 10, west: 5}

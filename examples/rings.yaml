@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../docs/scenario.schema.json
 # A coordinated signal with eight phases. Northbound traffic comes in platoons from a signal 400 m away.
-format: 2
+format: 3
 step_s: 0.1
 duration_s: 3600
 warm_up_s: 200

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../docs/scenario.schema.json
 # Sixteen lanes with protected lefts, under fixed time. The Python examples and the speed figures use it.
-format: 2
+format: 3
 step_s: 0.5
 duration_s: 3600
 fleet: {connected: 0}

@@ -4,6 +4,7 @@ Each of the copies of the site tries its own weights. A stage scores by the dens
 one that has green by weights of its own.
 """
 
+import argparse
 import json
 import subprocess
 from pathlib import Path
@@ -17,7 +18,6 @@ from cavactors.simulator import find_tool
 SCENARIO = Path(__file__).parent.parent / "sixteen-lanes.yaml"
 COPIES = 32
 ELITE = 6
-ROUNDS = 12
 SETTINGS = {"copies": COPIES, "duration_s": 900}
 TEST_SEED = 1000
 
@@ -40,10 +40,13 @@ def play(episodes: Episodes, weights: NDArray[np.float64], seed: int) -> NDArray
 
 
 def main() -> None:
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("--rounds", type=int, default=12, help="times that the weights are improved")
+    rounds = arguments.parse_args().rounds
     random = np.random.default_rng(1)
     mean, spread = np.zeros(5), np.ones(5)
     episodes = Episodes(SCENARIO, settings=SETTINGS, interval_s=2)
-    for seed in range(ROUNDS):
+    for seed in range(rounds):
         weights = random.normal(mean, spread, (COPIES, len(mean)))
         elite = weights[np.argsort(play(episodes, weights, seed))[:ELITE]]
         mean, spread = elite.mean(axis=0), elite.std(axis=0) + 0.3 * np.abs(elite.mean(axis=0)) / (seed + 1)

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using CavActors.Actors;
-using CavActors.Actors.Journal;
 using CavActors.Cli.Commands;
 using CavActors.Cli.Output;
 using CavActors.Core;

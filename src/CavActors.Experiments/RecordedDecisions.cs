@@ -5,7 +5,6 @@ using CavActors.Core.Measures;
 using CavActors.Core.Scenarios;
 using CavActors.Core.Simulation;
 using CavActors.Sweeps;
-using CavActors.Web.Reports;
 
 namespace CavActors.Experiments;
 

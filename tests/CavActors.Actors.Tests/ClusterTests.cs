@@ -84,13 +84,14 @@ public class ClusterTests
             """);
         var younger = await nodes.JoinAsync();
         Assert.Equal(1, Nodes.MembersSeenBy(younger));
-        var start = Sample.Start(copies: 12);
+        var town = Sample.Town(copies: 4);
+        var start = new StartRun(Sample.Run, RunDefinition.Of(town));
 
         await Task.WhenAll(Nodes.SubmitAsync(older, start), Nodes.SubmitAsync(younger, start));
         nodes.Scratch.Execute("DROP TRIGGER hide ON cluster_nodes");
         var result = await nodes.ResultAsync();
 
-        Assert.Equal((Sample.DirectDigest(copies: 12), 12), (result.Digest.Value, result.SumOfCases().Sites));
+        Assert.Equal((Sample.DirectDigest(town), 12), (result.Digest.Value, result.SumOfCases().Sites));
         Assert.Equal(result.Digest, new RunReplay(nodes.Scratch.Store, Sample.Run) { Verify = true }.Execute().Digest);
         Assert.Equal(12L * 6, nodes.Scratch.Execute("SELECT count(*) FROM journal WHERE persistence_id LIKE 'site/%'"));
         var reason = await younger.Stopped.WaitAsync(Sample.Patience);

@@ -89,8 +89,8 @@ public sealed class DamageTests : IAsyncLifetime, IDisposable
         {
             var slice = SliceRow.From(row);
             var events = EventCodec.Read(slice.Events).Select(read => read.Event).ToList();
-            var at = events.FindIndex(happened => happened is PedestrianCrossed);
-            var original = (PedestrianCrossed)events[at];
+            var at = events.FindIndex(happened => happened is VehicleDeparted);
+            var original = (VehicleDeparted)events[at];
             events[at] = original with { DelayMs = original.DelayMs + 1 };
             events.RemoveAt(events.Count - 1);
             expected = $"Run a, site 2: journal row 3 differs from a new run, first at event {slice.Mark.EventCount - events.Count + at}"

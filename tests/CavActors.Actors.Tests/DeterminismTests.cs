@@ -25,6 +25,19 @@ public class DeterminismTests
         Assert.Equal(result.SumOfCases().Decisions, result.Messages.Controller);
     }
 
+    [Theory]
+    [InlineData(1, 300)]
+    [InlineData(2, 7)]
+    public async Task Nor_do_they_under_rings_or_over_a_bad_radio(int threads, double sliceS)
+    {
+        var town = Sample.Town(copies: 2);
+        var options = Sample.Options with { Threads = threads, SliceS = sliceS };
+
+        var result = await Sample.RunAsync(store: null, new StartRun(Sample.Run, RunDefinition.Of(town)), options);
+
+        Assert.Equal(Sample.DirectDigest(town), result.Digest);
+    }
+
     [Fact]
     public Task Sqlite_gives_the_same_results_when_run_replayed_verified_and_resumed() => CheckStoreAsync(ScratchStore.Sqlite);
 

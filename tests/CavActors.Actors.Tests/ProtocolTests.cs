@@ -75,7 +75,9 @@ public class ProtocolTests
         gate.Set();
 
         Type[] fixtures = [typeof(CrosswalkActor), typeof(SignalHeadActor), typeof(ControllerActor)];
-        Assert.Equal([4, 6, 1], fixtures.Select(type => childTypes[type].Count()));
+
+        // Eight groups of vehicles and two crosswalks have a head each.
+        Assert.Equal([2, 10, 1], fixtures.Select(type => childTypes[type].Count()));
         Assert.NotEmpty(childTypes[typeof(VehicleActor)]);
         await probe.ExpectTerminatedAsync(site, Sample.Patience);
         Assert.Equal(Sample.DirectDigest(), new RunReplay(scratch.Store, Sample.Run).Execute().Digest);

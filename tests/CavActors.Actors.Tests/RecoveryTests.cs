@@ -2,6 +2,7 @@ using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
 using CavActors.Core.Driving;
 using CavActors.Core.Events;
+using CavActors.Core.Scenarios;
 using CavActors.Core.Signals;
 using CavActors.Core.Simulation;
 
@@ -38,6 +39,21 @@ public sealed class RecoveryTests : IDisposable
         var before = await CrashJustAfterSnapshotAsync(snapshotTick);
 
         Assert.True(IsAnyoneSlowed(before, snapshotTick));
+    }
+
+    [Theory]
+    [InlineData(RingMode.Free)]
+    [InlineData(RingMode.Coordinated)]
+    [InlineData(RingMode.Pretimed)]
+    internal async Task Rings_go_on_from_each_snapshot_to_the_same_digest(RingMode mode)
+    {
+        var scenario = Sample.Scenario() with { Groups = [new SiteGroup(null, Sample.UnderRings(mode))] };
+        var options = FaultyController.Inject(Sample.Options, FaultyController.OnceAfter(20, 40, 60, 80), out var starts);
+
+        var result = await Sample.RunAsync(scratch.Store, new StartRun(Sample.Run, RunDefinition.Of(scenario)), options);
+
+        Assert.Equal((Sample.DirectDigest(scenario), 5), (result.Digest.Value, starts.Count));
+        Assert.All(starts.Skip(1), start => Assert.True(start.FirstDecisionS > 20));
     }
 
     [Fact]

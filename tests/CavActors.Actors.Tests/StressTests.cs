@@ -1,4 +1,3 @@
-using CavActors.Actors.Journal;
 using CavActors.Actors.Stress;
 using CavActors.Core;
 using CavActors.Core.Control;

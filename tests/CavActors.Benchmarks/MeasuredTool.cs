@@ -6,7 +6,11 @@ using CavActors.Formats.Scenarios;
 
 namespace CavActors.Benchmarks;
 
-internal sealed record Measured(JsonNode Json, double WallS, double CpuS, long PeakBytes, long StoreBytes);
+internal sealed record Measured(JsonNode Json, double WallS, double CpuS, long PeakBytes, long StoreBytes)
+{
+    /// <summary>Intersection-seconds.</summary>
+    public double PerCpuS => (double)Json["simulated_s"] / CpuS;
+}
 
 /// <summary>The real tool as a process of its own, with a new SQLite store each time, measured from start to exit.</summary>
 internal sealed class MeasuredTool : IDisposable

@@ -4,53 +4,25 @@ using CavActors.Core.Events;
 using CavActors.Core.Simulation;
 using CavActors.Core.Tests;
 using CavActors.Formats.Scenarios;
-using MathNet.Numerics.Statistics;
 
 namespace CavActors.Benchmarks;
 
 /// <summary>Speed and memory on real layouts: examples/sixteen-lanes.yaml, and a city if one is given.</summary>
-/// <param name="released">Another build of the tool to compare with. It runs format 1, since it may know no other.</param>
+/// <param name="released">Another build of the tool to compare with. It runs format 2, the newest that has been released.</param>
 /// <param name="city">A scenario of the user's.</param>
 internal sealed class Streets(MeasuredTool tool, MeasuredTool released, string city, int sites, int rounds)
 {
     private const string Joint = "--set control.type=joint --set fleet.connected=1 --set control.min_interval_s=1";
 
-    // What `import` wrote for joint control in format 1.
-    private const string JointOfFormat1 = Joint + " --set control.model=tight --set control.solver=exact --set control.trajectory=flying "
-        + "--set control.estimate=flows --set control.yellow_share=0.5 --set control.node_budget=500";
-
-    private static readonly string Sixteen = Path.Combine(Workspace.Root, "examples", "sixteen-lanes.yaml");
+    private static readonly string Sixteen = Workspace.Example("sixteen-lanes.yaml");
 
     public void Speed()
     {
         using var sumo = NewSumo(out var arrivals);
-        double PerCpuS(Measured run) => (double)run.Json["simulated_s"] / run.CpuS;
-        Measured Run(MeasuredTool of, string options, string scenario = null) =>
-            of.Run("run", $"{(scenario is null ? $"--set copies={sites}" : "")} {options}", scenario: scenario ?? Sixteen);
-        List<(string Name, Func<double> Measure)> parts =
-        [
-            ("SUMO, step 0.1 s", () => sumo.SecondsPerSecond(arrivals, 0.1)),
-            ("SUMO, step 1 s", () => sumo.SecondsPerSecond(arrivals, 1)),
-            ("fixed", () => PerCpuS(Run(tool, "--threads 1"))),
-            ("fixed, step 0.5 s", () => PerCpuS(Run(tool, "--threads 1 --set step_s=0.5"))),
-            ("joint", () => PerCpuS(Run(tool, $"--threads 1 {Joint}"))),
-            ("fixed, 2 threads over 1, by wall time", () => Run(tool, "--threads 1").WallS / Run(tool, "--threads 2").WallS),
-        ];
-        if (released is not null)
-        {
-            parts.Insert(2, ("released, fixed", () => PerCpuS(Run(released, "--threads 1 --set format=1"))));
-            parts.Insert(5, ("released, joint", () => PerCpuS(Run(released, $"--threads 1 --set format=1 {JointOfFormat1}"))));
-            parts.Add(("paper's example, wall time over released", () => tool.RunExample().WallS / released.RunExample().WallS));
-        }
-
-        if (city is not null)
-        {
-            parts.Add(("city", () => PerCpuS(Run(tool, "--threads 1", city))));
-        }
-
-        Console.WriteLine($"{sites} sites of 16 lanes for an hour. Intersection-seconds per CPU second, or ratios; medians of {rounds} rounds.");
-        var results = Enumerable.Range(0, rounds).Select(_ => parts.ConvertAll(part => part.Measure())).ToList();
-        TextTable.Print(Console.Out, [.. parts.Select((part, index) => new[] { part.Name, $"{results.Select(round => round[index]).Median():N2}" })], 1);
+        Console.WriteLine($"{sites} sites of 16 lanes for an hour. Intersection-seconds per CPU second, or ratios. Medians of {rounds} rounds, and their range.");
+        var figures = Enumerable.Range(0, rounds).SelectMany(_ => OneRound(sumo, arrivals)).ToLookup(each => each.Name, each => each.Value);
+        TextTable.Print(Console.Out, [.. figures.Select(figure => new[] { figure.Key, Targets.Spread(figure, figure.Max() > 100 ? 0 : 2) })], 1);
+        Console.WriteLine();
     }
 
     public void Memory()
@@ -71,6 +43,41 @@ internal sealed class Streets(MeasuredTool tool, MeasuredTool released, string c
             Environment = { ["CAVACTORS"] = tool.Program, ["PYTHONPATH"] = Path.Combine(Workspace.Root, "src", "python") },
         });
         python.WaitForExit();
+    }
+
+    /// <summary>Each ratio is of two measurements that follow each other closely, so that a machine that slows down slows both.</summary>
+    private IEnumerable<(string Name, double Value)> OneRound(SumoSite sumo, List<VehicleArrived> arrivals)
+    {
+        Measured Run(MeasuredTool of, string options) => of.Run("run", $"--set copies={sites} {options}", scenario: Sixteen);
+        var sumoFine = sumo.SecondsPerSecond(arrivals, 0.1);
+        var sumoCoarse = sumo.SecondsPerSecond(arrivals, 1);
+        yield return ("SUMO, step 0.1 s", sumoFine);
+        yield return ("SUMO, step 1 s", sumoCoarse);
+        foreach (var (name, options) in new[] { ("fixed", ""), ("fixed, step 0.5 s", "--set step_s=0.5"), ("joint", Joint) })
+        {
+            var ours = Run(tool, $"--threads 1 {options}");
+            yield return (name, ours.PerCpuS);
+            yield return ($"{name}, times SUMO at 0.1 s", ours.PerCpuS / sumoFine);
+            yield return ($"{name}, times SUMO at 1 s", ours.PerCpuS / sumoCoarse);
+            if (released is not null)
+            {
+                yield return ($"{name}, times the release", ours.PerCpuS / Run(released, $"--threads 1 --set format=2 {options}").PerCpuS);
+            }
+
+            yield return ($"{name}, 2 threads over 1 by wall time", ours.WallS / Run(tool, $"--threads 2 {options}").WallS);
+        }
+
+        var example = tool.RunExample();
+        yield return ("the paper's example, wall time in s", example.WallS);
+        if (released is not null)
+        {
+            yield return ("the paper's example, times the release", released.RunExample().WallS / example.WallS);
+        }
+
+        if (city is not null)
+        {
+            yield return ("city", tool.Run("run", "--threads 1", scenario: city).PerCpuS);
+        }
     }
 
     private static SumoSite NewSumo(out List<VehicleArrived> arrivals)

@@ -28,11 +28,10 @@ internal sealed class Targets(MeasuredTool tool, int sites, int rounds)
                 throw new InvalidOperationException("The digests differ.");
             }
 
-            static double PerCpuS(Measured run) => (double)run.Json["simulated_s"] / run.CpuS;
             rows.Add(
             [
-                name, Spread(results.Select(round => round.Sumo), 0), Spread(results.Select(round => PerCpuS(round.One)), 0),
-                Spread(results.Select(round => PerCpuS(round.One) / round.Sumo), 1),
+                name, Spread(results.Select(round => round.Sumo), 0), Spread(results.Select(round => round.One.PerCpuS), 0),
+                Spread(results.Select(round => round.One.PerCpuS / round.Sumo), 1),
                 $"{results.Select(round => round.One.WallS).Median():F1}",
                 $"{results.Select(round => round.Core.WallS).Median():F1}", $"{results.Select(round => round.Two.WallS).Median():F1}",
                 Spread(results.Select(round => round.One.WallS / round.Two.WallS), 2),
@@ -97,7 +96,8 @@ internal sealed class Targets(MeasuredTool tool, int sites, int rounds)
             Row("joint, exact", Work.Exact), Row("joint, ACS", "")]);
     }
 
-    private static string Spread(IEnumerable<double> values, int decimals)
+    /// <summary>The median, and the range.</summary>
+    public static string Spread(IEnumerable<double> values, int decimals)
     {
         double[] all = [.. values];
         string Text(double value) => value.ToString($"F{decimals}", null);

@@ -1,11 +1,9 @@
 using System.Text.Json.Nodes;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
-using CavActors.Web.Api;
 using CavActors.Web.Tests;
 using CavActors.Web.Viewer;
 using Microsoft.AspNetCore.Routing;
-using PuppeteerSharp;
 
 namespace CavActors.Cli.Tests;
 

@@ -30,8 +30,9 @@ public sealed class ExportTests(Town town) : IClassFixture<Town>
         var folder = await town.ExportAsync("csv", "", "--site turns --every-s 0.1");
         var signals = Csv($"{folder}/signals.csv").Where(row => row["signal"] == "lane").ToLookup(row => row["index"]);
 
+        // Less than half a millimetre before the line is written as -0.
         var crossings = Csv($"{folder}/trajectories.csv")
-            .Where(row => Number(row["position_m"]) >= 0).DistinctBy(row => row["vehicle"]).ToList();
+            .Where(row => double.IsPositive(Number(row["position_m"]))).DistinctBy(row => row["vehicle"]).ToList();
 
         Assert.Equal(
             Csv($"{folder}/trips.csv").Where(trip => trip["stop_line_s"] != "")

@@ -18,7 +18,7 @@ public sealed class ProgramTests : IDisposable
         using var python = Process.Start(new ProcessStartInfo(Workspace.Python, ["-B", "-m", "unittest", "discover", "tests"])
         {
             WorkingDirectory = Workspace.PythonPackage,
-            Environment = { ["CAVACTORS"] = Path.ChangeExtension(typeof(Program).Assembly.Location, null) },
+            Environment = { ["CAVACTORS"] = Tool.Executable },
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         });

@@ -40,7 +40,7 @@ public sealed class StressTests : IDisposable
     [InlineData("DOTNET_EnableAVX2")]
     public async Task The_digest_is_the_same_with_fewer_vector_instructions(string feature)
     {
-        var line = $"run {Path.Combine(Workspace.Root, "examples", "city.yaml")} --set duration_s=60 --store none --json";
+        var line = $"run {Workspace.Example("city.yaml")} --set duration_s=60 --store none --json";
         tool.Environment[feature] = "0";
 
         Assert.Equal((await tool.CallAsync(line)).Digest, (await Tool.FinishAsync(tool.Start(line))).Digest);

@@ -1,5 +1,4 @@
 using CavActors.Sweeps;
-using CavActors.Web.Reports;
 
 namespace CavActors.Cli.Tests;
 

@@ -30,6 +30,16 @@ public sealed class VersionTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public async Task A_scenario_names_its_format_and_the_run_keeps_it(int format)
+    {
+        await tool.CallAsync($"{Run} --set format={format} --name a --store STORE");
+
+        ChangeDefinition(row => Assert.Equal((format, 3), ((int)row["scenario_format"], (int)row["model_version"])));
+    }
+
     [Fact]
     public async Task A_key_that_a_stored_run_lacks_takes_the_default_of_its_format()
     {

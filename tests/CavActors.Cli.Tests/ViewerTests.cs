@@ -55,6 +55,39 @@ public sealed class ViewerTests(ViewerTests.Served served) : IClassFixture<Viewe
     [TheoryNeeding(Need.Chromium)]
     [InlineData(1_366)]
     [InlineData(390)]
+    public async Task The_ring_diagram_shows_what_the_journal_says_of_each_phase(int widthPx)
+    {
+        var tool = served.Town.Tool;
+        var run = $"rings-{widthPx}";
+        await tool.CallAsync($"run {Workspace.Example("rings.yaml")} --set duration_s=300 --name {run} --store STORE");
+        await tool.CallAsync($"export {run} --format signals --out DIR/{run}.csv --store STORE");
+        var steps = File.ReadLines(tool.PathOf($"{run}.csv")).Select(line => line.Split(','))
+            .Where(cells => cells[4] == "phase" && cells[7] is not ("walk" or "pedestrian-clearance"))
+            .Select(cells => (TimeS: Number(cells[3]), Phase: cells[5], Shows: cells[7])).ToList();
+        await using var browser = await Browser.StartAsync(served.Address, widthPx);
+
+        foreach (var timeS in new[] { 140, 195, 215 })
+        {
+            await browser.Page.GoToAsync("about:blank");
+            await browser.Page.GoToAsync($"{served.Address}#/site?run={run}&site=1&t={timeS}");
+            await browser.UntilAsync($"{ShownS} === {timeS} && document.querySelector('.decision:not(.stale) p')");
+
+            var numbers = await browser.TextsAsync(".phase strong");
+            var words = await browser.TextsAsync(".phase em");
+            var shown = numbers.Where((_, index) => words[index] == "green");
+            var journaled = numbers.Where(number => steps.LastOrDefault(step => step.Phase == number && step.TimeS <= timeS).Shows == "green");
+            Assert.Equal(["1", "2", "6", "5", "3", "4", "7", "8"], numbers);
+            Assert.NotEmpty(journaled);
+            Assert.Equal(journaled, shown);
+        }
+
+        Assert.InRange(await browser.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, widthPx);
+        Assert.Empty(browser.Faults);
+    }
+
+    [TheoryNeeding(Need.Chromium)]
+    [InlineData(1_366)]
+    [InlineData(390)]
     public async Task Every_page_fits_its_window_and_shows_a_nasty_name_as_text(int widthPx)
     {
         await using var browser = await Browser.StartAsync(served.Address, widthPx);

@@ -5,7 +5,7 @@ using Xunit.Abstractions;
 namespace CavActors.Core.Tests;
 
 /// <summary>
-/// Format 2 against the Highway Capacity Manual's formulas, with effective green equal to the green shown. The movement under
+/// Real streets against the Highway Capacity Manual's formulas, with effective green equal to the green shown. The movement under
 /// test is northbound, and the side street takes the rest of the cycle.
 /// </summary>
 public class CapacityTests(ITestOutputHelper output)

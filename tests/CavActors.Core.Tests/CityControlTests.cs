@@ -6,7 +6,7 @@ using CavActors.Core.Simulation;
 
 namespace CavActors.Core.Tests;
 
-/// <summary>The joint controller with the defaults of format 2.</summary>
+/// <summary>The joint controller with the defaults of the newest format.</summary>
 public class CityControlTests
 {
     private static readonly ControlSettings Joint = Sites.Street.Control with { Type = ControlType.Joint, MinIntervalS = 1, DetectorM = 100 };

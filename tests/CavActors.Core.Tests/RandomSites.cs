@@ -35,7 +35,7 @@ internal static class RandomSites
         };
     }
 
-    /// <summary>A site of format 2, with bays, turns on red, slip lanes, U-turns, a speed for each leg, and either side of the road.</summary>
+    /// <summary>A real street, with bays, turns on red, slip lanes, U-turns, a speed for each leg, and either side of the road.</summary>
     public static SiteSettings DrawStreet(Random random)
     {
         T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];

@@ -12,15 +12,17 @@ internal static class Sites
     /// <summary>From the start of the approach to the stop line, unhindered.</summary>
     public const double ApproachS = 18;
 
+    private static readonly SiteSettings Newest = ScenarioFormats.DefaultsOf(ScenarioFormats.Newest);
+
     public static SiteSettings Paper { get; } = new() { StepS = 0.1 };
 
-    /// <summary>The rules of format 2, with a usual signal and nobody equipped.</summary>
-    public static SiteSettings Street { get; } = ScenarioFormats.DefaultsOf(2) with
+    /// <summary>The rules of the newest format, with a usual signal and nobody equipped.</summary>
+    public static SiteSettings Street { get; } = Newest with
     {
         StepS = 0.1,
         Fleet = new() { Connected = 0 },
-        Road = ScenarioFormats.DefaultsOf(2).Road with { SpeedKmh = 56, IntersectionM = 22 },
-        Signal = ScenarioFormats.DefaultsOf(2).Signal with
+        Road = Newest.Road with { SpeedKmh = 56, IntersectionM = 22 },
+        Signal = Newest.Signal with
         {
             Pedestrians = WalkMode.Called,
             WalkS = 7,
@@ -30,7 +32,7 @@ internal static class Sites
             MinGreenS = 5,
             MaxGreenS = 120,
         },
-        Control = ScenarioFormats.DefaultsOf(2).Control with { Type = ControlType.Fixed },
+        Control = Newest.Control with { Type = ControlType.Fixed },
     };
 
     public static ControlSettings Best { get; } = new()

@@ -5,7 +5,7 @@ using static CavActors.Core.Scenarios.MovementName;
 
 namespace CavActors.Core.Tests;
 
-/// <summary>What format 2 asks of the signals under every controller that works in stages.</summary>
+/// <summary>What real streets ask of the signals under every controller that works in stages.</summary>
 public class StageRuleTests
 {
     private static readonly LegSettings Through = new() { Lanes = [LaneUse.T] };

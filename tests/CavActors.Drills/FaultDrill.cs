@@ -40,7 +40,7 @@ internal sealed class FaultDrill(int sites, int seed, Action<string> report)
             }
 
             await rig.Postgres.CreateAsync();
-            var local = await rig.CallAsync([.. Rig.City(sites, DurationS, seed), "--store", rig.LocalStore]);
+            var local = await rig.CallAsync([.. Rig.Streets(sites, DurationS, seed), "--store", rig.LocalStore]);
             await rig.CompleteAsync();
             foreach (var (index, fault) in faults.Index())
             {
@@ -68,7 +68,7 @@ internal sealed class FaultDrill(int sites, int seed, Action<string> report)
         // Only for a join does the run go on all the while that a process starts, so it is slowed at any size.
         var writeDelayS = fault == Fault.Join ? 24.0 / sites : IsShort ? 0.05 : 0;
         await rig.Postgres.BrakeAsync(writeDelayS);
-        var client = rig.Start([.. Rig.City(sites, DurationS, seed), "--name", run, "--cluster", rig.Urls]);
+        var client = rig.Start([.. Rig.Streets(sites, DurationS, seed), "--name", run, "--cluster", rig.Urls]);
         using var stop = new CancellationTokenSource();
         var following = watch.FollowAsync(stop.Token);
         try

@@ -70,8 +70,16 @@ internal sealed class Rig : IAsyncDisposable
     /// <summary>The paper's site with the exact solver and a step of 0.1 s.</summary>
     public static string[] City(int sites, int durationS, int seed) =>
     [
-        "run", Path.Combine(Workspace.Root, "examples", "paper.yaml"), "--seed", $"{seed}", "--json", "--set", $"copies={sites}",
+        "run", Workspace.Example("paper.yaml"), "--seed", $"{seed}", "--json", "--set", $"copies={sites}",
         "--set", $"duration_s={durationS}", "--set", "step_s=0.1", "--set", "control.solver=exact",
+    ];
+
+    /// <summary>examples/rings.yaml in steps of 0.5 s: half of the sites as coordinated there, and half under joint control.</summary>
+    public static string[] Streets(int sites, int durationS, int seed) =>
+    [
+        "run", Workspace.Example("rings.yaml"), "--seed", $"{seed}", "--json", "--set", $"duration_s={durationS}",
+        "--set", "warm_up_s=0", "--set", "step_s=0.5", "--set", "fleet.connected=0.6", "--set",
+        $"sites=[{{id: rings, copies: {sites / 2}}}, {{id: joint, copies: {sites - sites / 2}, control: {{type: joint}}}}]",
     ];
 
     public string WriteFile(string name, string text)

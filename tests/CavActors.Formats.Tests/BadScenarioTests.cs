@@ -34,7 +34,7 @@ public sealed class BadScenarioTests : IDisposable
     [InlineData("demand: {profile: [{from_s: -1}]}", "1:29: demand.profile[0].from_s: must be from 0 to 2592000, not -1")]
     [InlineData("demand: {arrivals: a.csv}", "1:20: demand.arrivals: a.csv: no such file")]
     [InlineData("seed: -1", "1:7: seed: must be from 0 to")]
-    [InlineData("novelty: 1\nformat: 3", "2:9: format: 3 is newer than this CavActors reads (2)")]
+    [InlineData("novelty: 1\nformat: 4", "2:9: format: 4 is newer than this CavActors reads (3)")]
     [InlineData("sites: []", "1:8: sites: expected a list of at least one site, but found an empty list")]
     [InlineData("sites: [{copies: 2}]", "1:9: sites: this entry needs an id")]
     [InlineData("sites:\n- {id: a, copies: 2}\n- id: a-2", "3:7: id: 'a-2' is already taken")]

@@ -1,4 +1,3 @@
-using CavActors.Actors.Journal;
 using CavActors.Core;
 using CavActors.Core.Road;
 

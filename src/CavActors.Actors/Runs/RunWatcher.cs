@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Event;
-using CavActors.Actors.Journal;
 using CavActors.Core;
 
 namespace CavActors.Actors.Runs;

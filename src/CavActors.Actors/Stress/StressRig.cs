@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
 using CavActors.Actors.Intersection;
-using CavActors.Actors.Journal;
 using CavActors.Core;
 using CavActors.Core.Simulation;
 using CavActors.Core.Stress;

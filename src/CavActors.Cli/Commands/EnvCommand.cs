@@ -1,13 +1,9 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Text.Json.Nodes;
-using CavActors.Actors;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
 using CavActors.Cli.Options;
 using CavActors.Cli.Output;
-using CavActors.Core;
-using CavActors.Core.Scenarios;
 using CavActors.Formats.Scenarios;
 using CavActors.PlugIns.Programs;
 

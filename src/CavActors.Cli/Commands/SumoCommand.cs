@@ -2,10 +2,7 @@ using System.CommandLine;
 using CavActors.Actors.Runs;
 using CavActors.Cli.Options;
 using CavActors.Cli.Output;
-using CavActors.Core;
 using CavActors.Core.Control;
-using CavActors.Core.Scenarios;
-using CavActors.Formats.Scenarios;
 using CavActors.Sumo;
 
 namespace CavActors.Cli.Commands;

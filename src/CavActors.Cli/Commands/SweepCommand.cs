@@ -4,7 +4,6 @@ using CavActors.Actors.Runs;
 using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 using CavActors.Sweeps;
-using CavActors.Web.Api;
 
 namespace CavActors.Cli.Commands;
 

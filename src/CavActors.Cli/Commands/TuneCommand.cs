@@ -5,10 +5,8 @@ using CavActors.Actors.Runs;
 using CavActors.Cli.Options;
 using CavActors.Cli.Output;
 using CavActors.Core;
-using CavActors.Core.Scenarios;
 using CavActors.Formats.Scenarios;
 using CavActors.Tuning;
-using CavActors.Web.Api;
 
 namespace CavActors.Cli.Commands;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
-using CavActors.Cli.Commands;
 using CavActors.Cli.Output;
 using CavActors.Core;
 using CavActors.Core.Scenarios;

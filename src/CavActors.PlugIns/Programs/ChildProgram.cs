@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json;
-using CavActors.Actors.Journal;
 using CavActors.Core;
 using CavActors.Core.Control;
 using CavActors.Core.Scenarios;

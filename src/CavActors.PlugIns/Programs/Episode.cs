@@ -1,4 +1,3 @@
-using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
 using CavActors.Core;
 using CavActors.Core.Control;

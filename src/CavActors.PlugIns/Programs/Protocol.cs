@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CavActors.Actors.Journal;
 using CavActors.Core;
 using CavActors.Core.Control;
 using CavActors.Core.Signals;

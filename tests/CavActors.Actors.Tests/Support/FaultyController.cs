@@ -4,7 +4,7 @@ using CavActors.Core.Control;
 namespace CavActors.Actors.Tests;
 
 /// <summary>The scenario's own controller, except that it throws where told to. Each start of a site makes a new one.</summary>
-internal sealed class FaultyController(ControlledSite site, Func<string, double, bool> throwsAt) : ISignalController
+internal sealed class FaultyController(ControlledSite site, Func<string, double, bool> throwsAt) : IStatefulController
 {
     public const string Complaint = "The controller lost its marbles.";
 
@@ -35,6 +35,10 @@ internal sealed class FaultyController(ControlledSite site, Func<string, double,
         var left = new Queue<double>(timesS);
         return (_, nowS) => left.TryPeek(out var nextS) && nowS > nextS && left.TryDequeue(out nextS);
     }
+
+    public byte[] SaveState() => (sound as IStatefulController)?.SaveState() ?? [];
+
+    public void RestoreState(byte[] state) => (sound as IStatefulController)?.RestoreState(state);
 
     public ControlDecision Decide(Observation observation)
     {

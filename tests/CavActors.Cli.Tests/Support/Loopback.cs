@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net;
+using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -21,6 +22,20 @@ internal static class Loopback
     {
         using Socket first = ClosedPort(), second = ClosedPort();
         return (((IPEndPoint)first.LocalEndPoint).Port, ((IPEndPoint)second.LocalEndPoint).Port);
+    }
+
+    /// <summary>A port that is free at each of these offsets. It lies below those that the system hands out, so that it stays free.</summary>
+    public static int FreeRun(int[] offsets)
+    {
+        var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(listener => listener.Port).ToHashSet();
+        while (true)
+        {
+            var first = Random.Shared.Next(20_000, 30_000);
+            if (!offsets.Any(offset => taken.Contains(first + offset)))
+            {
+                return first;
+            }
+        }
     }
 
     /// <summary>Writes ca.crt, tls.crt and tls.key into the tool's folder. The certificate is its own authority.</summary>

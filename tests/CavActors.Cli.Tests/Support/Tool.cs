@@ -20,7 +20,10 @@ internal sealed class Tool : IDisposable
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cavactors-");
     private readonly List<Process> processes = [];
 
-    public static string Paper { get; } = Path.Combine(Workspace.Root, "examples", "paper.yaml");
+    public static string Paper { get; } = Workspace.Example("paper.yaml");
+
+    /// <summary>The launcher of this build, for programs that start the tool themselves.</summary>
+    public static string Executable { get; } = Path.ChangeExtension(typeof(Program).Assembly.Location, null);
 
     public string StorePath => PathOf("cavactors.db");
 

@@ -7,10 +7,11 @@ public sealed class Town : IAsyncLifetime
     public const string NastyName = "@SUM(A1)</script><b>\"Main\" & {5th|x}</b>";
 
     private const string Scenario = $$"""
+        format: 3
         step_s: 0.1
         duration_s: 400
         fleet: {connected: 0.7, automated: 0.6, heavy: 0.05}
-        control: {solver: exact, trajectory: flying, node_budget: 200}
+        control: {node_budget: 200}
         sites:
           - id: '{{NastyId}}'
             name: '{{NastyName}}'
