@@ -11,7 +11,7 @@ namespace CavActors.Cli.Commands;
 internal sealed class ImportCommand : ToolCommand
 {
     private readonly Argument<string> counts =
-        new("counts") { Description = "Turning movement counts or a Synchro UTDF file, as CSV, xlsx or xls." };
+        new("counts") { Description = "Turning movement counts or a Synchro UTDF file, as CSV, fixed-width text, xlsx or xls." };
     private readonly Option<string> path = new("--out") { Description = "The new scenario file. Optional with --explain.", HelpName = "FILE" };
 
     private readonly Option<string> locations = new("--locations")
@@ -73,6 +73,11 @@ internal sealed class ImportCommand : ToolCommand
 
     private readonly Option<bool> addRepeats = new("--add-repeats") { Description = "Add up rows that repeat a time and a movement." };
 
+    private readonly Option<bool> trustCounts = new("--trust-counts")
+    {
+        Description = "Import counts that disagree with the file's totals, or that no intersection could have, with a warning.",
+    };
+
     private readonly Option<bool> peakHourFactor = new("--peak-hour-factor")
     {
         Description = "Divide the volumes of a combined UTDF file by its PHF, as Synchro does.",
@@ -86,7 +91,11 @@ internal sealed class ImportCommand : ToolCommand
         : base("import", "Make a scenario from a file of traffic counts.", terminal)
     {
         Add(counts);
-        Option[] options = [path, locations, date, from, to, sites, dateOrder, columns, means, tables, driveOn, addRepeats, peakHourFactor, explain, json];
+        Option[] options =
+        [
+            path, locations, date, from, to, sites, dateOrder, columns, means, tables, driveOn, addRepeats, trustCounts, peakHourFactor,
+            explain, json,
+        ];
         foreach (var option in options)
         {
             Add(option);
@@ -145,6 +154,7 @@ internal sealed class ImportCommand : ToolCommand
             Means = parsed.GetValue(means) ?? [],
             Tables = parsed.GetValue(tables) ?? [],
             AddsRepeats = parsed.GetValue(addRepeats),
+            TrustsCounts = parsed.GetValue(trustCounts),
             KeepsLeft = parsed.GetValue(driveOn)?.ToLowerInvariant() switch
             {
                 null => null,

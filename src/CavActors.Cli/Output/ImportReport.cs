@@ -17,12 +17,15 @@ internal static class ImportReport
             var sites = import.Sites.Select(ToJson);
             var totals = explains ? CountTotals.Of(import.File) : null;
             terminal.PrintJson(explains
-                ? new { import.Layout, Sites = sites, import.Skipped, import.Notes, import.File.Tables, Totals = totals }
-                : (object)new { import.Layout, Sites = sites, import.Skipped, import.Notes });
-            import.Notes.ToList().ForEach(terminal.Warn);
+                ? new { import.Layout, Sites = sites, import.Skipped, import.Warnings, import.Notes, import.File.Tables, Totals = totals }
+                : (object)new { import.Layout, Sites = sites, import.Skipped, import.Warnings, import.Notes });
+            import.Warnings.ToList().ForEach(terminal.Warn);
+            Write(BySite(import, site => site.Warnings).Select(same => $"on {same}"), terminal.Warn);
             return;
         }
 
+        Write(import.Warnings.Select(warning => $"Warning: {warning}."), terminal.Out.WriteLine);
+        Write(BySite(import, site => site.Warnings).Select(same => $"Warning on {same}."), terminal.Out.WriteLine);
         if (explains)
         {
             ImportExplanation.Print(import.File, terminal.Out);
@@ -32,14 +35,18 @@ internal static class ImportReport
             + $"{(site.Start is null ? "" : $" from {$"{site.Date:O} {site.Start}".Trim()}")}"
             + $"{(site.Settings.Name is { } name && name != site.Id ? $", {name}" : "")}");
         terminal.Out.WriteLine($"Read as {import.Layout}. Sites imported: {import.Sites.Count:N0}, skipped: {import.Skipped.Count:N0}.");
-        Write(terminal, lines);
-        Write(terminal,
-            import.Skipped.GroupBy(site => site.Reason, site => site.Id).Select(same => $"Skipped {Ids([.. same])}: {same.Key}."));
-        Write(terminal, import.Notes.Select(note => $"Note: {note}."));
-        var notes = import.Sites.SelectMany(site => site.Notes.Select(note => (Note: note, site.Id)))
-            .GroupBy(pair => pair.Note, pair => pair.Id);
-        Write(terminal, notes.Select(same => $"Note on {Ids([.. same])}: {same.Key}."));
+        Write(lines, terminal.Out.WriteLine);
+        var skipped = import.Skipped.GroupBy(site => site.Reason, site => site.Id);
+        Write(skipped.Select(same => $"Skipped {Ids([.. same])}: {same.Key}."), terminal.Out.WriteLine);
+        Write(import.Notes.Select(note => $"Note: {note}."), terminal.Out.WriteLine);
+        Write(BySite(import, site => site.Notes).Select(same => $"Note on {same}."), terminal.Out.WriteLine);
     }
+
+    /// <summary>Each remark once, after the sites that have it.</summary>
+    private static IEnumerable<string> BySite(CountImport import, Func<ImportedSite, IEnumerable<string>> remarksOf) => import.Sites
+        .SelectMany(site => remarksOf(site).Select(remark => (Remark: remark, site.Id)))
+        .GroupBy(pair => pair.Remark, pair => pair.Id)
+        .Select(same => $"{Ids([.. same])}: {same.Key}");
 
     private static object ToJson(ImportedSite site) => new
     {
@@ -55,6 +62,7 @@ internal static class ImportReport
         DayVehicles = site.Start is null ? (double?)null : site.Span.DayVehicles,
         Signalised = site.Counted.Label.IsSignalised,
         Assumed = site.Settings.Assumed.Select(assumption => Setting.NameOf(assumption)),
+        site.Warnings,
         site.Notes,
     };
 
@@ -62,13 +70,13 @@ internal static class ImportReport
 
     private static string Ids(List<string> ids) => Spelling.List(ids, MostIdsInLine);
 
-    private static void Write(Terminal terminal, IEnumerable<string> lines)
+    private static void Write(IEnumerable<string> lines, Action<string> write)
     {
         var all = lines.ToList();
-        all.Take(MostLines).ToList().ForEach(terminal.Out.WriteLine);
+        all.Take(MostLines).ToList().ForEach(write);
         if (all.Count > MostLines)
         {
-            terminal.Out.WriteLine($"  and {all.Count - MostLines:N0} more, which --json lists");
+            write($"  and {all.Count - MostLines:N0} more, which --json lists");
         }
     }
 }

@@ -19,6 +19,9 @@ internal sealed record Bin(DateOnly? Date, int? StartMin, int LengthMin)
 
     public double HeavyVehicles { get; set; }
 
+    /// <summary>They are also among the counts of the far turn.</summary>
+    public double UTurns { get; set; }
+
     public double Vehicles => Counts.Where(count => count.Key.Turn is not null).Sum(count => count.Value);
 
     /// <summary>On one scale for all dates, so that a span can pass midnight.</summary>

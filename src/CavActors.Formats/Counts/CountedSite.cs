@@ -24,6 +24,9 @@ internal sealed record CountedSite(string Id)
 
     public IReadOnlyList<Assumption> Assumed { get; init; } = [];
 
+    /// <summary>Guesses that change its numbers.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public IReadOnlyList<string> Notes { get; init; } = [];
 }
 
@@ -40,10 +43,13 @@ internal sealed record SiteLabel(string? Name = null, LocationSettings? Location
 
 /// <param name="Layout">Its name, for people.</param>
 /// <param name="Sites">In the order of the file.</param>
-/// <param name="Notes">What was left out or guessed in the whole file.</param>
+/// <param name="Notes">Routine remarks on the whole file.</param>
 /// <param name="IdColumn">The folded name of the column that gave the ids.</param>
 internal sealed record CountFile(string Layout, IReadOnlyList<CountedSite> Sites, IReadOnlyList<string> Notes, string? IdColumn = null)
 {
+    /// <summary>Guesses that change the numbers.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Empty for a layout whose columns are fixed.</summary>
     public IReadOnlyList<TableAccount> Tables { get; init; } = [];
 

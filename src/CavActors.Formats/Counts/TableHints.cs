@@ -17,6 +17,9 @@ internal sealed record TableHints
     /// <summary>Rows that repeat a time and a movement are parts of one count.</summary>
     public bool AddsRepeats { get; init; }
 
+    /// <summary>Counts are imported even where the file's totals, or what an intersection can carry, speak against them.</summary>
+    public bool TrustsCounts { get; init; }
+
     /// <summary>Null where the file is to decide.</summary>
     public bool? KeepsLeft { get; init; }
 

@@ -36,6 +36,9 @@ internal sealed record CountImport(CountFile File, IReadOnlyList<ImportedSite> S
 {
     public string Layout => File.Layout;
 
+    /// <summary>Guesses about the whole file that change the numbers.</summary>
+    public IReadOnlyList<string> Warnings => File.Warnings;
+
     public IReadOnlyList<string> Notes => File.Notes;
 
     /// <exception cref="BadInputException">The file cannot be read, or lacks a site that was asked for.</exception>
@@ -68,10 +71,17 @@ internal sealed record CountImport(CountFile File, IReadOnlyList<ImportedSite> S
 
     private static CountFile Read(string path, ImportOptions options)
     {
-        var sheet = Sheet.Read(path);
+        var bytes = TextFile.ReadBytes(path, Table.LargestFileMib);
+        OtherFiles.RefuseBinary(path, bytes);
+        var sheet = Sheet.Of(path, bytes);
         if (sheet.Rows.Count == 0)
         {
             throw new BadInputException($"{path}: is empty");
+        }
+
+        if (options.Hints.Columns.Count == 0)
+        {
+            OtherFiles.RefuseEventLog(sheet);
         }
 
         var dates = new DateHints(options.DateOrder, options.Date);

@@ -3,7 +3,7 @@ using CavActors.Formats.Counts;
 namespace CavActors.Formats.Import;
 
 /// <summary>The intervals of a site that become its demand. They follow each other without a gap.</summary>
-internal sealed record CountSpan(IReadOnlyList<Bin> Bins, double DayVehicles, IReadOnlyList<string> Notes)
+internal sealed record CountSpan(IReadOnlyList<Bin> Bins, double DayVehicles, IReadOnlyList<string> Warnings)
 {
     public int LengthMin => Bins.Sum(bin => bin.LengthMin);
 
@@ -13,7 +13,7 @@ internal sealed record CountSpan(IReadOnlyList<Bin> Bins, double DayVehicles, IR
         var days = counted.GroupBy(bin => bin.Date).OrderByDescending(day => day.Key).ToList();
         if (days.Count == 0)
         {
-            return (null, site.Bins.Count == 0 && site.Notes.Count > 0 ? site.Notes[0] : "has no counts");
+            return (null, site.Bins.Count == 0 && site.Warnings.Count > 0 ? site.Warnings[0] : "has no counts");
         }
 
         var timed = counted.Where(bin => bin.Minute is not null).OrderBy(bin => bin.LengthMin).ToLookup(bin => bin.Minute!.Value);
@@ -40,9 +40,10 @@ internal sealed record CountSpan(IReadOnlyList<Bin> Bins, double DayVehicles, IR
         }
 
         var wanted = options.Window is null ? "whole hour of counts" : "counts that fill the window";
+        var gaps = string.Concat(site.Warnings.Where(warning => warning.Contains("are gaps", StringComparison.Ordinal)).Select(gap => $"; {gap}"));
         return (null, timed.Count == 0
             ? "has an hour's volumes without times, so --from and --to cannot choose from them"
-            : $"has no {wanted}; it has {Coverage(candidates[0])}");
+            : $"has no {wanted}; it has {Coverage(candidates[0])}{gaps}");
     }
 
     // The earliest of equal hours wins. An hour stays within its date.

@@ -70,6 +70,9 @@ internal sealed class GivenTiming(SiteDesign design, PhasePlan plan, ILookup<Mov
         var longestS = Math.Round(Math.Min(times.MaxGreenS, times.SplitS - times.YellowS - times.RedClearanceS), 1);
         var detection = movements.SelectMany(movement => groups[movement]).Select(group => group.Detection).FirstOrDefault(each => each is not null);
 
+        // A loop may reach past the stop line, where the model detects nothing.
+        var setbackM = Math.Max(0, detection?.FromM ?? 0);
+
         // The calls of another node's traffic are not known here.
         var servesOtherNode = plan.IsShared && movements.Count + phase.Walks.Count == 0;
         return phase with
@@ -78,8 +81,8 @@ internal sealed class GivenTiming(SiteDesign design, PhasePlan plan, ILookup<Mov
             Recall = servesOtherNode ? Recall.Max : phase.Recall,
             WalkS = phase.Walks.Count > 0 ? phase.WalkS : null,
             PedestrianClearanceS = phase.Walks.Count > 0 ? phase.PedestrianClearanceS : 0,
-            DetectorSetbackM = Math.Round(detection?.FromM ?? 0),
-            DetectorM = Math.Max(0, Math.Round(detection?.ToM - detection?.FromM ?? phase.DetectorM)),
+            DetectorSetbackM = Math.Round(setbackM),
+            DetectorM = Math.Max(0, Math.Round(detection?.ToM - setbackM ?? phase.DetectorM)),
         };
     }
 

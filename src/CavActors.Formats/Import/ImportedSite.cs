@@ -7,6 +7,11 @@ namespace CavActors.Formats.Import;
 internal sealed record ImportedSite(
     CountedSite Counted, CountSpan Span, Volumes Volumes, SiteSettings Settings, IReadOnlyList<string> Notes)
 {
+    private const double MostUsualHeavyShare = 0.5;
+
+    /// <summary>Guesses that change its numbers.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public string Id => Counted.Id;
 
     public DateOnly? Date => Span.Bins[0].Date;
@@ -38,8 +43,23 @@ internal sealed record ImportedSite(
             settings = settings with { Demand = settings.Demand with { Profile = [.. builder.Profile()] } };
         }
 
-        return ScenarioRules.Check(new Scenario(0, [new(counted.Id, settings)])) is [var problem, ..]
-            ? (null, $"the model cannot take it: {problem}")
-            : (new(counted, span, builder.Mean, settings, builder.Notes), null);
+        if (ScenarioRules.Check(new Scenario(0, [new(counted.Id, settings)])) is [var problem, ..])
+        {
+            return (null, $"the model cannot take it: {problem}");
+        }
+
+        // Synchro's columns are fixed, so odd volumes there are the modeller's own.
+        var findings = new Findings(options.Hints.TrustsCounts || counted.Design is not null);
+        foreach (var doubt in Plausibility.DoubtsOf(counted, span, builder.Mean, Layout.Of(settings)))
+        {
+            findings.Doubt(doubt);
+        }
+
+        findings.WarnIf(settings.Fleet.Heavy > MostUsualHeavyShare, "most of its vehicles are read as heavy");
+        var site = new ImportedSite(counted, span, builder.Mean, settings, builder.Notes)
+        {
+            Warnings = [.. findings.Warnings, .. counted.Warnings, .. span.Warnings],
+        };
+        return findings.Fault is null ? (site, null) : (null, findings.Fault);
     }
 }

@@ -33,6 +33,7 @@ internal static class ScenarioText
         [
             $"Imported from {Header.OneLine(sourceName)}, read as {import.Layout}. `assumed` lists what the file did not give.",
             "Counts do not tell the fleet. No vehicle is connected here; `fleet.automated` is the share of those that are.",
+            .. import.Warnings.Select(WarningOf),
             .. import.Notes.Select(NoteOf),
         ],
         site => CommentsOf(import.Sites[site]));
@@ -40,8 +41,11 @@ internal static class ScenarioText
     private static IEnumerable<string> CommentsOf(ImportedSite site)
     {
         var from = site.Start is null ? "" : $" from {$"{site.Date:O} {site.Start}".Trim()}";
-        return [$"{site.VehiclesPerH} veh/h and {site.PedestriansPerH} ped/h{from}", .. site.Notes.Select(NoteOf)];
+        var demand = $"{site.VehiclesPerH} veh/h and {site.PedestriansPerH} ped/h{from}";
+        return [demand, .. site.Warnings.Select(WarningOf), .. site.Notes.Select(NoteOf)];
     }
+
+    private static string WarningOf(string warning) => $"Warning: {Header.OneLine(warning)}.";
 
     private static string NoteOf(string note) => $"Note: {Header.OneLine(note)}.";
 }

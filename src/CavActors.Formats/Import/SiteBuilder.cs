@@ -20,7 +20,7 @@ internal sealed class SiteBuilder
         legs = new(span.Bins.SelectMany(bin => bin.Counts).Where(count => count is { Key.Turn: not null, Value: > 0 })
             .Select(count => count.Key.Side));
         assumed = [.. counted.Assumed];
-        Notes = [.. counted.Notes, .. span.Notes, .. legs.Notes];
+        Notes = [.. counted.Notes, .. legs.Notes];
         Notes.AddRange(counted.Label is { HasCoordinates: true, Location: null }
             ? ["its coordinates are not degrees, and are left out"]
             : []);

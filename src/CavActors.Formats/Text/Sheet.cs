@@ -17,24 +17,34 @@ internal sealed record SheetRow(int Line, string[] Cells, string? Tab = null)
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 }
 
-/// <summary>Every row of a delimited text file or of a workbook, for layouts that are more than one table.</summary>
+/// <summary>Every row of a text file or of a workbook, for layouts that are more than one table.</summary>
 internal sealed record Sheet(string Path, char Separator, IReadOnlyList<SheetRow> Rows, bool IsEncodingGuessed = false)
 {
     public const int MostRows = 2_000_000;
     public const int MostCells = 50_000_000;
 
+    private const char Space = ' ';
     private const int SampleChars = 1 << 16;
     private const int MostSharedCells = 1 << 18;
 
-    public static Sheet Read(string path)
+    /// <summary>It is the text of a printed report, whose columns are lined up with spaces.</summary>
+    public bool IsFixedWidth => Separator == Space;
+
+    public static Sheet Read(string path) => Of(path, TextFile.ReadBytes(path, Table.LargestFileMib));
+
+    public static Sheet Of(string path, byte[] bytes)
     {
-        var bytes = TextFile.ReadBytes(path, Table.LargestFileMib);
         if (Workbook.Is(bytes))
         {
             return new(path, ',', Kept(path, Workbook.Rows(path, bytes)));
         }
 
         var file = TextFile.Decode(path, bytes);
+        if (FixedWidth.Is(file.Text))
+        {
+            return new(path, Space, Kept(path, FixedWidth.Rows(file.Text)), file.IsEncodingGuessed);
+        }
+
         var separator = SeparatorOf(file.Text);
         var records = Table.Records(path, file.Text, new TableHeader(0, 1, separator, []));
         return new(path, separator, Kept(path, records.Select(record => new SheetRow(record.Line, record.Cells))), file.IsEncodingGuessed);

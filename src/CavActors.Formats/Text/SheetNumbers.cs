@@ -41,6 +41,18 @@ internal sealed partial class SheetNumbers(Sheet sheet)
         ? throw sheet.Error(row, $"{name}: {Spelling.Quote(row[column])} cannot be a count")
         : count;
 
+    /// <summary>A cell's figure for arithmetic that must not fail. NaN where it has none. "1,234" is taken as thousands.</summary>
+    public static double Peek(string cell)
+    {
+        if (int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out var whole))
+        {
+            return whole;
+        }
+
+        var grouped = Grouped().Match(cell);
+        return Plain(grouped.Success ? cell.Replace(grouped.Groups["mark"].Value, "") : cell) ?? double.NaN;
+    }
+
     /// <summary>Empty, or a mark such as "*" or "n/a".</summary>
     public static bool IsNoValue(string cell) => NoValue().IsMatch(cell);
 

@@ -60,7 +60,7 @@ public sealed class AmbiguousTableTests : IDisposable
     {
         const string Text = "NL,NT,ET\n1,2,4";
 
-        Assert.Contains(scratch.Import(Text).Notes, note => note.Contains("--means north=northbound"));
+        Assert.Contains(scratch.Import(Text).Warnings, note => note.Contains("--means north=northbound"));
         Assert.Equal([0, 3, 0, 4], scratch.ImportOne(Text).Approaches());
         Assert.Equal([3, 0, 4, 0], scratch.ImportOne(Text, OptionsOf("--means north=northbound")).Approaches());
     }

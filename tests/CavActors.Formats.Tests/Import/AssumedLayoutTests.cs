@@ -41,8 +41,9 @@ public sealed class AssumedLayoutTests : IDisposable
     public void Any_volumes_make_a_valid_site()
     {
         var names = $"{string.Join(',', Enum.GetNames<MovementName>()[..12])},nx,ex,sx,wx";
+        var trusting = new Formats.Import.ImportOptions { Hints = new() { TrustsCounts = true } };
         Gen.OneOf(Gen.Const(0), Gen.Int[1, 60], Gen.Int[1, 1_500]).Array[16].Where(counts => counts[..12].Sum() > 0).Sample(
-            counts => Assert.Equal(counts[..12].Sum(), scratch.ImportOne($"{names}\n{string.Join(',', counts)}").VehiclesPerH),
+            counts => Assert.Equal(counts[..12].Sum(), scratch.ImportOne($"{names}\n{string.Join(',', counts)}", trusting).VehiclesPerH),
             iter: 200,
             threads: 1);
     }

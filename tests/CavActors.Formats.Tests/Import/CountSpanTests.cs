@@ -60,7 +60,7 @@ public sealed class CountSpanTests : IDisposable
 
         var site = scratch.ImportOne($"{Days}\na,2024-05-02,08:00,51,1,0");
         Assert.Equal(104, site.VehiclesPerH);
-        Assert.StartsWith("lines 6 and 14 give different counts", Assert.Single(site.Notes));
+        Assert.StartsWith("lines 6 and 14 give different counts", Assert.Single(site.Warnings));
     }
 
     [Fact]

@@ -101,7 +101,7 @@ public sealed class CountTableTests : IDisposable
         var import = scratch.Import("Cars\nNBT,EBT\n10,20\nBicycles\nNBT,EBT\n5,5\nTuk-tuks\nNBT,EBT\n1,2");
 
         Assert.Equal(33, Assert.Single(import.Sites).VehiclesPerH);
-        Assert.Contains(import.Notes, note => note.StartsWith("the class 'Tuk-tuks' is not known, and is added to the light vehicles"));
+        Assert.Contains(import.Sites[0].Warnings, note => note.StartsWith("the class 'Tuk-tuks' is not known, and is added to the light vehicles"));
     }
 
     [Fact]
@@ -110,8 +110,8 @@ public sealed class CountTableTests : IDisposable
         var import = scratch.Import("site,lat,lng,time,NBT,EBT,WBT,weather\na,4833000,630000,08:00,1,2,,wet\nb,,,08:00,*,*,*,dry");
 
         Assert.Equal(["columns not read: weather", "columns without any value: WBT"], import.Notes);
-        Assert.Collection(
-            Assert.Single(import.Sites).Notes, note => Assert.EndsWith("as an hour", note), note => Assert.Contains("not degrees", note));
+        Assert.EndsWith("as an hour", Assert.Single(Assert.Single(import.Sites).Warnings));
+        Assert.Contains("not degrees", Assert.Single(import.Sites[0].Notes));
         Assert.Equal(new("b", "has no counts"), Assert.Single(import.Skipped));
     }
 

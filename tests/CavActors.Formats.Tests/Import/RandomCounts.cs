@@ -20,13 +20,12 @@ internal sealed class RandomCounts
 
     private readonly Random random;
     private readonly int binMin;
-    private readonly char separator;
 
     public RandomCounts(int seed)
     {
         random = new(seed);
         binMin = BinLengthsMin[seed % BinLengthsMin.Length];
-        separator = ",;\t"[random.Next(3)];
+        Separator = ",;\t"[random.Next(3)];
         Cells =
         [
             .. from site in Enumerable.Range(11, random.Next(1, 3))
@@ -37,6 +36,8 @@ internal sealed class RandomCounts
     }
 
     public IReadOnlyList<Cell> Cells { get; }
+
+    public char Separator { get; }
 
     private IEnumerable<Cell[]> Bins => Cells.GroupBy(cell => (cell.Site, cell.StartMin)).Select(bin => bin.ToArray());
 
@@ -155,7 +156,7 @@ internal sealed class RandomCounts
         return Text([["Traffic survey"], header, .. rows.Select(row => Array.ConvertAll(order, column => row[column].Item2))]);
     }
 
-    private string Text(IEnumerable<string[]> rows) => string.Join('\n', rows.Select(row => string.Join(separator, row)));
+    private string Text(IEnumerable<string[]> rows) => string.Join('\n', rows.Select(row => string.Join(Separator, row)));
 
     internal sealed record Cell(string Site, int StartMin, Movement Movement, int Cars, int Trucks)
     {

@@ -21,7 +21,7 @@ public sealed class WorkbookTests : IDisposable
     public void Sheets_of_classes_sums_and_hours_count_each_vehicle_once()
     {
         static string Halves(string turns, string cells) =>
-            $"Count,,,,LS\nDirection,E.B. on,,,N.B. on\n,approach 1,,,approach 2\n,{turns}\n07:00,{cells}\n07:30,{cells}\nHour Total,9,9,9,9,9,9";
+            $"Count,,,,LS\nDirection,E.B. on,,,N.B. on\n,approach 1,,,approach 2\n,{turns}\n07:00,{cells}\n07:30,{cells}\nAverage,{cells}";
         const string Turns = "1L,1T,Tot.,2T,2R,Tot.";
         var path = scratch.Workbook(
             ("30-min. Cars", Halves(Turns, "10,20,30,40,5,45")),

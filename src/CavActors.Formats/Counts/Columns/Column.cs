@@ -41,6 +41,9 @@ internal enum Role
     /// <summary>Rows that differ only here are parts of one count, as the lanes of a movement are.</summary>
     Sum,
     Count,
+
+    /// <summary>The share of heavy vehicles in the row's count.</summary>
+    HeavyPercent,
     Ignore,
 }
 
@@ -49,6 +52,7 @@ internal sealed class Column(int index, string name, IReadOnlyList<SheetRow> sam
 {
     private string[]? values;
     private string[]? keys;
+    private bool? prefersClocks;
 
     public int Index => index;
 
@@ -70,6 +74,9 @@ internal sealed class Column(int index, string name, IReadOnlyList<SheetRow> sam
     /// <summary>Where the times run across the table, the time of this column.</summary>
     public Moment? When { get; set; }
 
+    /// <summary>A heading gives its unit as vehicles an hour, however long a row lasts.</summary>
+    public bool IsHourlyRate { get; set; }
+
     public Role Role { get; private set; }
 
     /// <summary>How it was recognised, or why it is left out.</summary>
@@ -78,6 +85,11 @@ internal sealed class Column(int index, string name, IReadOnlyList<SheetRow> sam
     public bool IsChosen { get; private set; }
 
     public bool IsFree => Role == Role.Unread;
+
+    /// <summary>It is not read, and neither the user nor arithmetic has said that this is right.</summary>
+    public bool IsUnused => Role is Role.Unread or Role.Ignore && !IsChosen && !IsProvenTotal;
+
+    public bool IsProvenTotal { get; private set; }
 
     /// <summary>Its number as --column takes it: with its worksheet, since other sheets may have other columns there.</summary>
     public string Number => sample is [{ Tab: { } tab }, ..] ? $"{tab.Trim()}!{index + 1}" : $"{index + 1}";
@@ -92,6 +104,14 @@ internal sealed class Column(int index, string name, IReadOnlyList<SheetRow> sam
     public string[] Values => values ??= [.. sample.Select(row => row[index]).Where(cell => !SheetNumbers.IsNoValue(cell))];
 
     public bool HoldsNumbers => Values.Length > 0 && Mostly(Cells.IsNumber);
+
+    public bool HoldsClocks => Mostly(cell => Cells.IsClock(cell) && Moment.Parse(cell) is not null);
+
+    /// <summary>It has more times such as 07:15 than bare numbers.</summary>
+    public bool PrefersClocks => prefersClocks ??= Values.Count(Cells.IsClock) > Values.Count(Cells.IsNumber);
+
+    /// <summary>As shares and factors do, and counts do not.</summary>
+    public bool HoldsFractions => Mostly(cell => cell.EndsWith('%') || SheetNumbers.Peek(cell) % 1 > 0);
 
     /// <summary>As where a label is typed only on the first of its rows, or merged over them.</summary>
     public bool IsMostlyBlank => 2 * Values.Length <= sample.Count + 1;
@@ -125,9 +145,16 @@ internal sealed class Column(int index, string name, IReadOnlyList<SheetRow> sam
     {
         Assign(role, "by --column");
         IsChosen = true;
+        IsHourlyRate = false;
     }
 
     public void LeaveOut(string reason) => Assign(Role.Ignore, reason);
+
+    public void LeaveOutAsTotal(string reason)
+    {
+        LeaveOut(reason);
+        IsProvenTotal = true;
+    }
 
     private void Assign(Role role, string reason)
     {

@@ -11,6 +11,12 @@ internal static partial class ColumnRoles
     /// <param name="followsTimes">A table with times stands above it, so that without times or sites it can only be a summary.</param>
     public static bool Recognise(ColumnSet columns, bool followsTimes)
     {
+        if (columns.IsGmns)
+        {
+            GmnsColumns.Recognise(columns);
+        }
+
+        var hasDayAcross = DayColumns.Recognise(columns);
         TimeColumns.Recognise(columns);
         SiteColumns.ByHeading(columns);
         if (followsTimes && !TimeColumns.HasTime(columns) && (columns[Role.Site] ?? columns[Role.Date]) is null)
@@ -21,6 +27,7 @@ internal static partial class ColumnRoles
         LabelColumns.RecogniseClass(columns);
         if (!CountColumns.ByMovement(columns) && !RecogniseByRows(columns))
         {
+            columns.NearMiss ??= hasDayAcross ? NoMovements(columns) : null;
             return false;
         }
 
@@ -35,7 +42,17 @@ internal static partial class ColumnRoles
 
     public static bool IsUnit(string cell) => Unit().IsMatch(cell);
 
+    public static bool IsHourlyRate(string heading) => heading.Length <= Lexicon.LongestPhraseChars && HourlyRate().IsMatch(heading);
+
     public static bool IsSiteName(string cell) => Column.KeysOf(cell).Any(SiteColumns.Ids.Contains);
+
+    private static Core.BadInputException NoMovements(ColumnSet columns)
+    {
+        var name = columns.Free.FirstOrDefault(column => column.Keys[0].Contains("detector", StringComparison.Ordinal))?.Name ?? "NAME";
+        return columns.Error("has a day of counts in each row, but does not say which movement a row counts; add "
+            + $"{TableHints.Option("column", $"movement={name}")}, and an option such as {TableHints.Option("means", $"{name}:1=NBT")} "
+            + "or =ignore for each of its values");
+    }
 
     private static bool RecogniseByRows(ColumnSet columns)
     {
@@ -87,4 +104,7 @@ internal static partial class ColumnRoles
 
     [GeneratedRegex(@"^[(\[]?(veh(icles)?(/\w+)?|vph|hh:mm(:ss)?|-+)[)\]]?$", RegexOptions.IgnoreCase)]
     private static partial Regex Unit();
+
+    [GeneratedRegex(@"(?<!\p{L})(vph|(v[eé]h\p{L}*|kfz|fz)\.?[ _]?(/|per)[ _]?(h|hr|hour))(?!\p{L})", RegexOptions.IgnoreCase)]
+    private static partial Regex HourlyRate();
 }

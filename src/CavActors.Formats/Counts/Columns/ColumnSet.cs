@@ -17,7 +17,7 @@ internal sealed class ColumnSet(Sheet sheet, Section section, Vocabulary words, 
     public IEnumerable<Column> Free => all.Where(column => column.IsFree);
 
     /// <summary>What was guessed.</summary>
-    public List<string> Notes { get; } = [];
+    public List<string> Warnings { get; } = [];
 
     /// <summary>Why it is not a table of counts, where it came near to one.</summary>
     public BadInputException? NearMiss { get; set; }
@@ -26,6 +26,11 @@ internal sealed class ColumnSet(Sheet sheet, Section section, Vocabulary words, 
     public bool IsLong => all.Any(column => column.Role is Role.From or Role.Direction or Role.To or Role.Movement);
 
     public bool IsGmns => all.Any(column => column.Keys[0] is "mvmtid" or "iblinkid");
+
+    /// <summary>It is not only of trucks, people or bicycles, as some sheets of a workbook are.</summary>
+    public bool HasMainTraffic =>
+        section.Blocks.Exists(block => block.Context.Class?.User is null or RoadUser.All or RoadUser.Light)
+        && With(Role.Count).Any(column => !column.Meaning.IsOnFoot);
 
     public Column? this[Role role] => all.FirstOrDefault(column => column.Role == role);
 

@@ -111,9 +111,14 @@ internal static class CountColumns
         return columns[Role.Count] is not null || (columns.IsLong && OnlyCount(columns, parts));
     }
 
-    /// <summary>Leaves out totals of totals, and refuses two columns of one name.</summary>
+    /// <summary>Leaves out percentages and totals of totals, and refuses two columns of one name.</summary>
     public static void RemoveRepeats(ColumnSet columns)
     {
+        foreach (var shares in columns.With(Role.Count).Where(column => !column.IsChosen && column.Mostly(cell => cell.EndsWith('%'))))
+        {
+            shares.LeaveOut("it holds percentages");
+        }
+
         var counts = columns.With(Role.Count).Where(column => !column.IsChosen).ToList();
         static Meaning Counted(Column column) => column.Meaning with { Class = column.Meaning.Class ?? TrafficClass.All };
         foreach (var same in counts.GroupBy(column => (column.When, Counted(column))))
@@ -158,7 +163,7 @@ internal static class CountColumns
         }
 
         count.ByContent(Role.Count);
-        columns.Notes.Add($"{count.Label} is read as the count, since no other column could be; --column count= says otherwise");
+        columns.Warnings.Add($"{count.Label} is read as the count, since no other column could be; --column count= says otherwise");
         return true;
     }
 
@@ -200,7 +205,7 @@ internal static class CountColumns
 
         var unknown = columns.All
             .Where(column => column is { OwnMeaning: null, IsChosen: false, Name: not "", Role: Role.Unread or Role.Count })
-            .Where(column => IsWhole(column.Meaning) && !ColumnRoles.IsAside(column));
+            .Where(column => IsWhole(column.Meaning) && !ColumnRoles.IsAside(column) && !column.HoldsFractions);
         foreach (var column in unknown.GroupBy(column => column.Keys[0]).Where(same => same.Count() > 1).SelectMany(same => same))
         {
             column.Meaning = column.Meaning with { Class = TrafficClass.Unknown(column.Name) };

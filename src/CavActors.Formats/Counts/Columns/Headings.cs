@@ -22,7 +22,8 @@ internal static class Headings
         var columns = Enumerable.Range(0, width).Select(index => new Column(index, NameOf(rows, index), sample)).ToList();
         foreach (var column in columns.Where(column => rows.Count > 0))
         {
-            column.OwnMeaning = words.Of(rows[0][column.Index]);
+            column.OwnMeaning = IsStraight(rows[0], column.Index, words) ? Meaning.Through : words.Of(rows[0][column.Index]);
+            column.IsHourlyRate = rows.Exists(row => ColumnRoles.IsHourlyRate(row[column.Index]));
             column.Meaning = column.OwnMeaning ?? Meaning.None;
             column.StartsGroup = column.Meaning.HasEntry;
         }
@@ -38,6 +39,11 @@ internal static class Headings
 
         return new(sheet, section, words, columns);
     }
+
+    // Beside a turn, S is straight on and not south.
+    private static bool IsStraight(SheetRow names, int index, Vocabulary words) =>
+        names[index] is "S" or "s" && words.Given(names[index]) is null
+        && new[] { names[index - 1], names[index + 1] }.Any(name => words.Of(name) is { Turn: not null, HasEntry: false });
 
     // In a row that starts with "To" or "From / To" and goes on with arms, "B" means "to B".
     private static SheetRow SpelledOut(SheetRow row)
@@ -146,6 +152,7 @@ internal static class Headings
         }
 
         var starts = columns.Where(column => Kind(column) == Kind(first)).Select(column => column.Index).ToList();
+        starts = starts.Count == sides.Count ? starts : StartsAfterTotals(columns, first) ?? starts;
         headings = starts.Count == sides.Count ? sides : headings.FindAll(index => index > first.Index);
         if (starts.Count != headings.Count || headings.Where((index, nth) => starts.Count(start => start <= index) != nth + 1).Any())
         {
@@ -160,6 +167,17 @@ internal static class Headings
         }
 
         return approaches with { Cells = cells };
+    }
+
+    // The approaches of a T-junction start with different turns, but each may end with its total.
+    private static List<int>? StartsAfterTotals(List<Column> columns, Column first)
+    {
+        var next = columns.Skip(first.Index).Zip(columns.Skip(first.Index + 1))
+            .Where(pair => pair.First.OwnMeaning is { IsTotal: true } || Cells.IsSum(pair.First.Name))
+            .Where(pair => pair.Second.OwnMeaning is { HasTurn: true })
+            .Select(pair => pair.Second.Index)
+            .ToList();
+        return next.Count == 0 ? null : [first.Index, .. next];
     }
 
     private static Core.BadInputException Unclear(Sheet sheet, SheetRow approaches, Column first) => sheet.Error(

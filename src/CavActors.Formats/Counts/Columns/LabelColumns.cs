@@ -25,6 +25,8 @@ internal static class LabelColumns
         {
             Role.Class => new() { Class = meaning?.Class ?? columns.Words.ClassOfTitle(cell) ?? TrafficClass.Unknown(cell) },
             Role.Direction => meaning?.AsBound(),
+            Role.Movement when cell is "S" or "s" && meaning is { Wording: SideWording.Bare, HasTurn: false } && HasBareTurns(column) =>
+                Meaning.Through,
             Role.To when meaning is { HasEntry: true } => meaning.AsExit(),
             _ => meaning,
         };
@@ -47,7 +49,7 @@ internal static class LabelColumns
         var turns = Holding(columns, meaning => meaning.HasTurn || meaning.IsCrossing);
         columns.ByContent(Role.Movement, ways.Concat(turns.OrderByDescending(column => Says(column, MovementWords))));
         columns.ByContent(Role.Movement, Holding(columns, meaning => meaning.HasTurn || meaning.IsOnFoot));
-        columns.ByHeading(Role.Movement, columns.Named("movement", "turn").Where(column => IsCoded(columns, column)));
+        columns.ByHeading(Role.Movement, columns.Named("movement", "turn").Where(column => IsCoded(columns, column) || HasBareTurns(column)));
         if (columns[Role.Movement] is { } movement && movement.Mostly(cell => MeaningOf(columns, movement, cell)?.HasEntry == true))
         {
             return;
@@ -77,7 +79,7 @@ internal static class LabelColumns
         if (columns[Role.Movement] is null && columns[Role.To] is null && other is not null)
         {
             other.ByContent(Role.To);
-            columns.Notes.Add($"{entry.Label} is read as the entry and {other.Label} as the exit; "
+            columns.Warnings.Add($"{entry.Label} is read as the entry and {other.Label} as the exit; "
                 + "--column from= and --column to= say otherwise");
         }
 
@@ -90,7 +92,7 @@ internal static class LabelColumns
         {
             var reading = isTravel ? "northbound" : "traffic from the north leg";
             var option = TableHints.Option("column", $"{(isTravel ? "from" : "direction")}={entry.Handle}");
-            columns.Notes.Add($"in {entry.Label}, north is read as {reading}; {option} says otherwise");
+            columns.Warnings.Add($"in {entry.Label}, north is read as {reading}; {option} says otherwise");
         }
     }
 
@@ -157,6 +159,9 @@ internal static class LabelColumns
     private static bool IsExit(Column column) => Says(column, ExitWords) && !Says(column, ["from"]);
 
     private static bool Says(Column column, string[] words) => Lexicon.English(column.Name).Split(' ').Any(words.Contains);
+
+    // Among L and R, S is straight on and not south.
+    private static bool HasBareTurns(Column column) => column.Values.Any(cell => cell is "L" or "l" or "R" or "r");
 
     // E is an arm beside A to D, and east elsewhere.
     private static Meaning? ArmOf(Column column, string cell)

@@ -10,6 +10,7 @@ internal static class SiteColumns
     public static readonly string[] Ids =
     [
         .. Header.IdNames, "junctionid", "junctionno", "junctionnumber", "intersectioncode", "stationnumber", "nodenumber",
+        "scatsnumber", "scatssite", "nbscatssite",
         .. Header.NameNames.Except(["studyname"]), "junctionname", "stationname", "studyid", "studyname",
     ];
 
@@ -17,18 +18,10 @@ internal static class SiteColumns
 
     public static void ByHeading(ColumnSet columns)
     {
-        // In GMNS, `name` is that of a movement, and a node may have two movements of one code.
-        if (columns.IsGmns)
-        {
-            columns.Named("name").FirstOrDefault()?.LeaveOut("it names a movement");
-            columns.ByHeading(Role.Sum, columns.Named("mvmtid", "oblinkid"));
-            columns.ByHeading(Role.Control, columns.Named("ctrltype"));
-        }
-
         columns.ByHeading(Role.Site, columns.Named(Ids));
         columns.ByHeading(Role.Name, columns.Named(Names).Where(column => !column.IsNamed("nombre") || !column.HoldsNumbers));
-        columns.ByHeading(Role.Latitude, columns.Named("latitude", "lat"));
-        columns.ByHeading(Role.Longitude, columns.Named("longitude", "lng", "lon", "long"));
+        columns.ByHeading(Role.Latitude, columns.Named("latitude", "lat", "nblatitude"));
+        columns.ByHeading(Role.Longitude, columns.Named("longitude", "lng", "lon", "long", "nblongitude"));
         columns.ByHeading(Role.Signal, columns.Named("px"));
     }
 
@@ -71,7 +64,7 @@ internal static class SiteColumns
             throw columns.Error($"{Suspicion(coded)}, or else {TableHints.Option("column", $"ignore={coded.Handle}")}");
         }
 
-        columns.Notes.AddRange(suspects.Select(Suspicion));
+        columns.Warnings.AddRange(suspects.Select(Suspicion));
     }
 
     private static string Suspicion(Column column) =>

@@ -39,7 +39,7 @@ internal static class TimeColumns
         // Beside a named end, a second column of times is rarely the start, and the end serves as well.
         if (!HasTime(columns))
         {
-            var clocks = Unknown(columns).Where(column => HoldsClocks(column) && !HoldsOnlyDates(column)).ToList();
+            var clocks = Unknown(columns).Where(column => column.HoldsClocks && !HoldsOnlyDates(column)).ToList();
             columns.ByContent(Role.Time, clocks is [var first, var second, ..] && Precedes(second, first) ? [second] : clocks);
             columns.ByContent(Role.Time, Unknown(columns).Where(column => column.OwnMeaning is null && RisesLikeClock(column)));
             columns.ByHeading(Role.Time, columns.Named([.. VagueStarts, "peak", "peakhour"]).Where(column => column.Mostly(Cells.IsPeak)));
@@ -99,10 +99,8 @@ internal static class TimeColumns
 
     private static bool HasDate(string cell) => Moment.Parse(cell)?.Date is not null;
 
-    private static bool HoldsClocks(Column column) => column.Mostly(cell => Cells.IsClock(cell) && Moment.Parse(cell) is not null);
-
     private static bool HoldsTimes(Column column) =>
-        HoldsClocks(column) || (column.Values.Any(cell => cell.Length > 2) && column.Mostly(cell => Moment.Parse(cell) is not null));
+        column.HoldsClocks || (column.Values.Any(cell => cell.Length > 2) && column.Mostly(cell => Moment.Parse(cell) is not null));
 
     // A workbook gives every date the time 00:00. A bare number may be an id that only looks like a date.
     private static bool HoldsOnlyDates(Column column) =>

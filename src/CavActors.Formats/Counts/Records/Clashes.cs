@@ -1,5 +1,4 @@
 using CavActors.Formats.Counts.Columns;
-using CavActors.Formats.Text;
 
 namespace CavActors.Formats.Counts.Records;
 
@@ -33,13 +32,11 @@ internal sealed class Clashes(List<(Interval Interval, Clash Clash)> all)
 
     private static bool IsCategory(Column column) => 2 * column.Values.Distinct().Count() <= column.Values.Length;
 
-    private static string LineOf(SheetRow row) => row.Tab is null ? $"{row.Line}" : $"{row.Line} of sheet {Spelling.Quote(row.Tab)}";
-
     private bool Differs(Column column) => all.Where(each => each.Clash.First.Source.Columns == first.First.Source.Columns)
         .All(each => each.Clash.First.Source.Columns == each.Clash.Second.Source.Columns
             && each.Clash.First.Row[column.Index] != each.Clash.Second.Row[column.Index]);
 
-    private string Lines() => $"lines {LineOf(first.First.Row)} and {LineOf(first.Second.Row)}";
+    private string Lines() => $"lines {first.First.Line} and {first.Second.Line}";
 
     private string Difference()
     {

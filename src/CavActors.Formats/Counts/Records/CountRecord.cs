@@ -15,7 +15,11 @@ internal readonly record struct CountRecord(Occasion Occasion, Flow Flow, double
 /// <param name="Site">Its id is empty where no column names it.</param>
 /// <param name="When">As written.</param>
 /// <param name="Peak">The name of its hour, where it has no time.</param>
-internal sealed record Occasion(Source Source, SheetRow Row, NamedSite Site, Moment When, string? Peak);
+internal sealed record Occasion(Source Source, SheetRow Row, NamedSite Site, Moment When, string? Peak)
+{
+    /// <summary>As a message gives it after the word "line".</summary>
+    public string Line => Row.Tab is null ? $"{Row.Line}" : $"{Row.Line} of sheet {Spelling.Quote(Row.Tab)}";
+}
 
 /// <summary>A site as the rows of one table name it.</summary>
 internal sealed class NamedSite(string id)
@@ -59,5 +63,11 @@ internal sealed class Flow(Compass from, TrafficClass trafficClass)
 
     public bool IsCrossing { get; init; }
 
+    /// <summary>Its counts are vehicles an hour, however long their interval.</summary>
+    public bool IsHourlyRate { get; init; }
+
     public bool IsTurning => Turn is not null || To is not null;
+
+    /// <summary>The heavy vehicles among its counts.</summary>
+    public Flow Heavy => field ??= new(from, TrafficClass.Heavy) { To = To, Turn = Turn, IsUTurn = IsUTurn, IsHourlyRate = IsHourlyRate };
 }

@@ -12,6 +12,13 @@ internal sealed partial class Flows(Reading reading, Source source)
 
     private readonly Column[] labels = [.. source.Columns.All.Where(column => LabelRoles.Contains(column.Role))];
     private readonly Dictionary<(string Labels, int Column), Flow?> known = [];
+
+    // Where the columns give the cars, a class above the table is a legend or is meant for another table.
+    private readonly TrafficClass? titleClass =
+        source.Context.Class?.User != RoadUser.Derived && source.Columns.With(Role.Count).Any(column => column.Meaning.Class?.HasCars == true)
+            ? null
+            : source.Context.Class;
+
     private string[] cells = [];
     private string key = "";
 
@@ -48,7 +55,7 @@ internal sealed partial class Flows(Reading reading, Source source)
         }
 
         var meaning = column.Meaning;
-        var outer = source.Context.Class;
+        var outer = titleClass;
         foreach (var (label, cell) in labels.Zip(cells).Where(pair => pair.First.Role != Role.Sum && !SheetNumbers.IsNoValue(pair.Second)))
         {
             var said = LabelColumns.MeaningOf(source.Columns, label, cell);
@@ -62,7 +69,7 @@ internal sealed partial class Flows(Reading reading, Source source)
             }
             else if (Unassigned().IsMatch(cell) || count == 0)
             {
-                reading.NoteIf(count > 0, $"rows of {Spelling.Quote(cell)} are left out");
+                reading.WarnIf(count > 0, $"rows of {Spelling.Quote(cell)} are left out");
                 return null;
             }
             else if (label.Role != Role.To || !labels.Any(other => other.Role == Role.Movement))
@@ -71,7 +78,7 @@ internal sealed partial class Flows(Reading reading, Source source)
             }
         }
 
-        return known[(key, column.Index)] = FlowOf(row, meaning.Or(source.Context.Way), outer);
+        return known[(key, column.Index)] = FlowOf(row, meaning.Or(source.Context.Way), outer, column.IsHourlyRate);
     }
 
     // Pedestrians are often counted on the sheet of the cars, but on that of the bicycles the crosswalk holds bicycles.
@@ -97,7 +104,7 @@ internal sealed partial class Flows(Reading reading, Source source)
         return (own is null or { User: RoadUser.All } || isOuterFinal ? outer : own) ?? TrafficClass.All;
     }
 
-    private Flow? FlowOf(SheetRow row, Meaning meaning, TrafficClass? outer)
+    private Flow? FlowOf(SheetRow row, Meaning meaning, TrafficClass? outer, bool isHourlyRate)
     {
         var isOnWalkersSheet = outer is { HasWalkers: true, User: RoadUser.Pedestrian or RoadUser.Other };
         var isCrossing = meaning.Turn is null && (meaning.IsCrossing || meaning.IsOnFoot || (isOnWalkersSheet && !meaning.HasExit));
@@ -112,7 +119,7 @@ internal sealed partial class Flows(Reading reading, Source source)
         var from = SideOf(row, meaning.From, meaning.FromArm, isNeeded: isModelled && !isCrossing);
         if (from is null)
         {
-            reading.NoteIf(isModelled, "pedestrians whose leg is not given are left out");
+            reading.WarnIf(isModelled, "pedestrians whose leg is not given are left out");
             return null;
         }
 
@@ -122,6 +129,7 @@ internal sealed partial class Flows(Reading reading, Source source)
             Turn = meaning.Turn,
             IsUTurn = meaning.IsUTurn,
             IsCrossing = isCrossing,
+            IsHourlyRate = isHourlyRate,
         };
     }
 

@@ -113,7 +113,7 @@ internal sealed class Intervals
 
     private int LengthOf(Occasion occasion)
     {
-        var stepMin = steps[(occasion.Source, occasion.When.Date)];
+        var stepMin = steps.GetValueOrDefault((occasion.Source, occasion.When.Date));
         if (occasion.When is { StartMin: { } startMin, EndMin: { } endMin })
         {
             // Some files end 07:00 at 07:14, a minute short of a round length.

@@ -6,9 +6,9 @@ namespace CavActors.Formats.Counts.Records;
 internal static class Overlaps
 {
     /// <summary>The intervals to keep, in the order of the file. Those with turns win, and then the shorter.</summary>
-    public static List<Interval> Remove(Dictionary<Interval, List<CountRecord>> timed, List<string> notes)
+    public static List<Interval> Remove(Dictionary<Interval, List<CountRecord>> timed, Findings findings)
     {
-        var kept = WithVehicles(timed, notes);
+        var kept = WithoutSummary(WithVehicles(timed, findings), timed, findings);
         var lengths = kept.GroupBy(interval => interval.LengthMin)
             .OrderByDescending(same => same.Any(interval => timed[interval].Exists(IsTurningVehicle)))
             .ThenBy(same => same.Key)
@@ -26,9 +26,31 @@ internal static class Overlaps
             covered.UnionWith(same.Except(repeats).SelectMany(MinutesOf));
         }
 
-        notes.AddRange(repeats.Select(interval => interval.LengthMin).Distinct()
-            .Select(lengthMin => $"its {lengthMin}-minute counts cover the same time as others, and are not read"));
+        foreach (var lengthMin in repeats.Select(interval => interval.LengthMin).Distinct())
+        {
+            findings.Note($"its {lengthMin}-minute counts cover the same time as others, and are not read");
+        }
+
         return kept.FindAll(interval => !repeats.Contains(interval));
+    }
+
+    // Beside counts by time, those without one sum up a survey or its peak, and would pass for its busiest hour.
+    private static List<Interval> WithoutSummary(List<Interval> all, Dictionary<Interval, List<CountRecord>> timed, Findings findings)
+    {
+        var byTime = all.FindAll(interval => interval.StartMin is not null && timed[interval].Exists(IsTurningVehicle));
+        var dates = byTime.Select(interval => interval.Date).ToHashSet();
+        var summaries = all.FindAll(interval =>
+            interval is { StartMin: null, Peak: null } && byTime.Count > 0 && (interval.Date is null || dates.Contains(interval.Date)));
+        double SumOf(Interval interval) => timed[interval].Where(IsTurningVehicle).Sum(record => record.Count);
+        foreach (var summary in summaries)
+        {
+            var counts = $"the counts without a time on line {timed[summary][0].Occasion.Line}";
+            var agrees = SumOf(summary) == byTime.Where(each => summary.Date is null || each.Date == summary.Date).Sum(SumOf);
+            findings.NoteIf(agrees, $"{counts} agree with the sum of those by time, and are not added to them");
+            findings.WarnIf(!agrees, $"{counts} are taken for a summary and are not read, though they are not the sum of those by time");
+        }
+
+        return [.. all.Except(summaries)];
     }
 
     private static bool IsTurningVehicle(CountRecord record) => record.Flow is { IsTurning: true, Class.User: not RoadUser.Other };
@@ -37,7 +59,7 @@ internal static class Overlaps
         interval.Minute is { } start ? Enumerable.Range(0, interval.LengthMin).Select(minute => start + minute) : [];
 
     // A sheet of trucks or pedestrians with another date, or a summary without times, would otherwise pass for the site's latest count.
-    private static List<Interval> WithVehicles(Dictionary<Interval, List<CountRecord>> timed, List<string> notes)
+    private static List<Interval> WithVehicles(Dictionary<Interval, List<CountRecord>> timed, Findings findings)
     {
         static bool IsMain(CountRecord record) => IsTurningVehicle(record) && record.Flow.Class.User != RoadUser.Heavy;
         static bool IsApproach(CountRecord record) =>
@@ -50,7 +72,7 @@ internal static class Overlaps
         if (timed.Keys.Any(IsStray))
         {
             var date = timed.Keys.First(IsStray).Date;
-            notes.Add($"counts {(date is null ? "without a date" : $"of {date:O}")} that have no turning cars beside them are not read");
+            findings.Warn($"counts {(date is null ? "without a date" : $"of {date:O}")} that have no turning cars beside them are not read");
         }
 
         return [.. timed.Keys.Where(interval => !IsStray(interval))];

@@ -6,11 +6,15 @@ using CavActors.Formats.Text;
 namespace CavActors.Formats.Counts.Records;
 
 /// <summary>What the tables of one file share while they are read, and what they leave behind.</summary>
-internal sealed class Reading(Sheet sheet, Vocabulary words)
+internal sealed class Reading(Sheet sheet, Vocabulary words, bool trustsCounts)
 {
     private readonly Dictionary<string, Moment?> moments = [];
     private readonly Dictionary<string, Compass> armsInHeadings = [];
+    private readonly HashSet<string> warnings = [];
     private readonly HashSet<string> notes = [];
+    private readonly HashSet<string> agreeing = [];
+    private readonly HashSet<string> classesOfBlocks = [];
+    private bool hasDoubts;
 
     public Sheet Sheet => sheet;
 
@@ -24,17 +28,36 @@ internal sealed class Reading(Sheet sheet, Vocabulary words)
     /// <summary>The sum of each column that has a count, over the rows that were read.</summary>
     public Dictionary<Column, double> Sums { get; } = [];
 
-    /// <summary>What was left out or guessed.</summary>
-    public IEnumerable<string> Notes => notes;
+    /// <summary>The cells of long tables that say that a count was not made, such as "n/a". Their counts are 0.</summary>
+    public List<CountRecord> Missing { get; } = [];
+
+    /// <summary>Guesses that change the numbers.</summary>
+    public IEnumerable<string> Warnings => warnings;
+
+    public IEnumerable<string> Notes =>
+        agreeing.Count == 0 || hasDoubts ? notes : notes.Prepend($"the counts agree with the file's {string.Join(" and ", agreeing)}");
 
     public void Note(string note) => notes.Add(note);
 
-    public void NoteIf(bool isSo, string note)
+    public void Warn(string warning) => warnings.Add(warning);
+
+    public void WarnIf(bool isSo, string warning) => warnings.UnionWith(isSo ? [warning] : []);
+
+    /// <param name="totals">Such as "rows of totals".</param>
+    public void Agree(string totals) => agreeing.Add(totals);
+
+    /// <summary>
+    /// The file's own totals speak against what was read. That refuses the file if it bears on the volumes, unless the user trusts them.
+    /// </summary>
+    public void Doubt(ColumnSet table, SheetRow row, string cause, bool isMaterial = true)
     {
-        if (isSo)
+        if (isMaterial && table.HasMainTraffic && !trustsCounts)
         {
-            notes.Add(note);
+            throw sheet.Error(row, $"{cause}; {Findings.TrustAdvice}");
         }
+
+        hasDoubts = true;
+        Warn($"{sheet.PlaceOf(row)}: {cause}");
     }
 
     public Moment? MomentOf(string cell)
@@ -48,9 +71,15 @@ internal sealed class Reading(Sheet sheet, Vocabulary words)
         return moment;
     }
 
-    /// <summary>A column under both "Eastbound" and "Approach 1" says where that arm is for the other tables too.</summary>
-    public void LearnArms(ColumnSet columns)
+    /// <summary>Whether the label names a class that has a block of its own, which a row under another table then only sums up.</summary>
+    public bool HasBlockOf(string label) => classesOfBlocks.Contains(words.ClassOfTitle(label)?.Key ?? Spelling.Fold(label));
+
+    /// <summary>Takes from a table what the others need.</summary>
+    public void Learn(ColumnSet columns)
     {
+        classesOfBlocks.UnionWith(columns.Section.Blocks.Select(block => block.Context.Class?.Key).OfType<string>());
+
+        // A column under both "Eastbound" and "Approach 1" says where that arm is.
         foreach (var column in columns.All.Where(column => column.StartsGroup))
         {
             if (column.Meaning is { From: { } side, FromArm: { } arm })
@@ -82,7 +111,7 @@ internal sealed class Reading(Sheet sheet, Vocabulary words)
         if (guess is { } guessed)
         {
             var compass = Core.Scenarios.Setting.NameOf(guessed);
-            Note($"arms are taken to run clockwise, so that {capital} is the {compass} leg; --means {capital}=SIDE says otherwise");
+            Warn($"arms are taken to run clockwise, so that {capital} is the {compass} leg; --means {capital}=SIDE says otherwise");
         }
 
         return guess;

@@ -21,6 +21,7 @@ internal sealed class RowTimes(Reading reading, ColumnSet columns, Context conte
     private readonly Column? month = columns[Role.Month];
     private readonly Column? day = columns[Role.Day];
     private readonly bool fillsDown = columns.IsLong && columns[Role.Time]?.IsMostlyBlank == true;
+    private readonly bool prefersClocks = columns[Role.Time]?.PrefersClocks == true;
     private Moment above = new(context.Preamble.Date, null, null);
     private bool isAfternoon;
 
@@ -37,6 +38,13 @@ internal sealed class RowTimes(Reading reading, ColumnSet columns, Context conte
     public bool IsRemark(SheetRow row)
     {
         var cell = row[(start ?? end ?? hour)?.Index ?? -1];
+
+        // Among times such as 07:15, a bare 552 is a stray figure, as from the diagram of a report.
+        if (prefersClocks && cell is not "" && cell.All(char.IsAsciiDigit))
+        {
+            return true;
+        }
+
         if (cell is "" || reading.MomentOf(cell) is not null || PeakOf(row) is not null)
         {
             return false;
@@ -78,7 +86,7 @@ internal sealed class RowTimes(Reading reading, ColumnSet columns, Context conte
         isAfternoon = follows && (isAfternoon || leavesNoon);
         if (isAfternoon)
         {
-            reading.Note("times after 12:59 that start again at 1:00 are read as afternoon");
+            reading.Warn("times after 12:59 that start again at 1:00 are read as afternoon");
             return when with { StartMin = when.StartMin + NoonMin, EndMin = when.EndMin + (when.EndMin <= NoonMin ? NoonMin : 0) };
         }
 

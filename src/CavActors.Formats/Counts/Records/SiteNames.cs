@@ -12,10 +12,10 @@ internal sealed class SiteNames
         var unnamed = reading.Occasions.Where(occasion => occasion.Site.Id is "").Select(occasion => occasion.Source).Distinct().ToList();
         var nameless = unnamed.FindAll(source => source.Context.Preamble.Label.Name is null);
         var titleOf = TitlesThatDiffer(reading, nameless);
-        var fileName = Header.OneLine(Path.GetFileNameWithoutExtension(reading.Sheet.Path));
+        FileName = Header.OneLine(Path.GetFileNameWithoutExtension(reading.Sheet.Path));
         foreach (var source in unnamed)
         {
-            bySource[source] = source.Context.Preamble.Label.Name ?? titleOf?.Invoke(source) ?? fileName;
+            bySource[source] = source.Context.Preamble.Label.Name ?? titleOf?.Invoke(source) ?? FileName;
         }
 
         if (unnamed.Count > 0)
@@ -23,6 +23,9 @@ internal sealed class SiteNames
             JoinRepeats(reading, unnamed);
         }
     }
+
+    /// <summary>The site of the rows that nothing else names.</summary>
+    public string FileName { get; }
 
     public string this[Occasion occasion] => occasion.Site.Id is "" ? bySource[occasion.Source] : occasion.Site.Id;
 
@@ -33,6 +36,7 @@ internal sealed class SiteNames
         [
             source => source.Context.Class is null || source.Context.Title == source.FirstRow.Tab ? Tidy(source.FirstRow.Tab) : null,
             source => source.Context.Preamble.Code,
+            source => reading.Sheet.IsFixedWidth ? source.Context.Preamble.FileName : null,
             source => source.Context.Title is { } title && source.Context.Class?.UnknownName != title ? Tidy(title) : null,
         ];
         var blocks = nameless.Where(source => source is { Context.IsSummary: false }).ToHashSet();

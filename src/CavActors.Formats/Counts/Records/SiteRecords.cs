@@ -1,5 +1,7 @@
 using CavActors.Core.Scenarios;
+using CavActors.Formats.Counts.Totals;
 using CavActors.Formats.Counts.Words;
+using CavActors.Formats.Text;
 
 namespace CavActors.Formats.Counts.Records;
 
@@ -18,16 +20,19 @@ internal sealed class SiteRecords
     private readonly bool keepsLeft;
     private readonly LegMap legs;
     private readonly bool addsRepeats;
-    private readonly List<string> notes = [];
+    private readonly Findings findings;
+    private readonly HashSet<Interval> gaps = [];
     private readonly List<(Interval Interval, Clash Clash)> clashes = [];
     private readonly List<(Bin Bin, Compass Side, double Count)> approachTotals = [];
-    private int totalsOff;
+    private readonly SiteTotals totals;
 
-    public SiteRecords(List<CountRecord> records, bool keepsLeft, bool addsRepeats)
+    public SiteRecords(List<CountRecord> records, TableHints hints)
     {
         this.records = records;
-        this.keepsLeft = keepsLeft;
-        this.addsRepeats = addsRepeats;
+        keepsLeft = hints.KeepsLeft == true;
+        addsRepeats = hints.AddsRepeats;
+        findings = new(hints.TrustsCounts);
+        totals = new(findings);
         var used = records.Where(record => record.Count > 0 && !record.Flow.IsCrossing).Select(record => record.Flow).Distinct().ToList();
         legs = new(used.Select(flow => flow.From).Concat(used.Select(flow => flow.To).OfType<Compass>()));
     }
@@ -41,38 +46,79 @@ internal sealed class SiteRecords
 
     public bool HasUTurns { get; private set; }
 
-    public CountedSite Join(CountedSite site, Intervals intervals, DateOnly? wanted)
+    /// <param name="site">Without its counts.</param>
+    /// <param name="intervals">Of its records.</param>
+    /// <param name="missing">Its cells that say that a count was not made.</param>
+    /// <param name="wanted">The date that the user chose.</param>
+    public CountedSite Join(CountedSite site, Intervals intervals, IEnumerable<CountRecord> missing, DateOnly? wanted)
     {
         var timed = ByInterval(intervals);
-        var kept = Overlaps.Remove(timed, notes);
+        ClassTotals.Remove(timed, findings);
+        FindGaps(missing, intervals);
+        var kept = Overlaps.Remove(timed, findings);
         var areParts = !addsRepeats && AreRepeatsParts(timed);
-        Note(areParts, "a few rows repeat a minute and a movement, as a camera's late sightings do, and are added up");
+        findings.WarnIf(areParts, "a few rows repeat a minute and a movement, as a camera's late sightings do, and are added up");
         var tally = new Tally(addsRepeats || areParts);
-        var bins = kept.OrderBy(interval => interval.IsSecondPass)
+        var bins = kept.Except(gaps).OrderBy(interval => interval.IsSecondPass)
             .Select(interval => BinOf(interval, timed[interval], tally))
             .OfType<Bin>()
             .ToList();
         AssumedTurns.ShareOut(approachTotals, legs);
         AddZeros(bins);
-        Note(intervals.IsLengthGuessed, "the file does not show how long a row lasts, so each is taken as an hour");
-        Note(kept.Exists(interval => interval.IsSecondPass),
+        totals.Report();
+        WarnOfUnknownClasses(timed);
+        findings.WarnIf(intervals.IsLengthGuessed, "the file does not show how long a row lasts, so each is taken as an hour");
+        findings.NoteIf(kept.Exists(interval => interval.IsSecondPass),
             "of the hour that the clock shows twice, the second pass adds only to the day's total");
-        Note(totalsOff > 0, "some of its totals are not the sum of their classes; the classes are used");
         var isAssumed = approachTotals.Exists(total => total.Count > 0);
-        Note(isAssumed, "its approaches were counted without turns, so the turns are assumed");
-        site = site with { Bins = bins, KeepsLeft = keepsLeft, Assumed = isAssumed ? [Assumption.Turns] : [] };
-        if (clashes.Count == 0)
+        findings.WarnIf(isAssumed, "its approaches were counted without turns, so the turns are assumed");
+        site = site with
         {
-            return site with { Notes = notes };
-        }
+            Bins = bins,
+            KeepsLeft = keepsLeft,
+            Assumed = isAssumed ? [Assumption.Turns] : [],
+            Fault = findings.Fault,
+            Warnings = findings.Warnings,
+            Notes = findings.Notes,
+        };
+        return clashes.Count == 0 ? site : WithClashes(site, kept, wanted);
+    }
 
+    private CountedSite WithClashes(CountedSite site, List<Interval> kept, DateOnly? wanted)
+    {
         var date = wanted ?? kept.Max(interval => interval.Date);
         var onDate = clashes.FindAll(each => each.Interval.Date == date);
         var report = new Clashes(onDate.Count > 0 ? onDate : clashes);
         var isMerged = report.HaveCause && (onDate.Count > 0 || clashes[0].Clash.First.Site.Id is "");
         var isFatal = isMerged || onDate.Count > LargestShareOfGaps * kept.Count(interval => interval.Date == date)
             || clashes.Exists(each => each.Interval.StartMin is null);
-        return isFatal ? site with { Fault = report.AsFault(), Bins = [] } : site with { Notes = [report.AsNote(), .. notes] };
+        return isFatal ? site with { Fault = report.AsFault(), Bins = [] } : site with { Warnings = [report.AsNote(), .. site.Warnings] };
+    }
+
+    // A movement that never has a count does not exist, and makes no gap.
+    private void FindGaps(IEnumerable<CountRecord> missing, Intervals intervals)
+    {
+        HashSet<Flow>? counted = null;
+        foreach (var (occasion, flow, _) in missing.Where(record => record.Flow.Class.User != RoadUser.Other))
+        {
+            counted ??= [.. records.Where(record => record.Count > 0).Select(record => record.Flow)];
+            if (counted.Contains(flow) && intervals.Of(occasion) is { StartMin: { } startMin } interval && gaps.Add(interval))
+            {
+                findings.WarnIf(gaps.Count == 1, $"line {occasion.Line} has no count for {Bin.Clock(startMin)}, so such times are gaps");
+            }
+        }
+    }
+
+    private void WarnOfUnknownClasses(Dictionary<Interval, List<CountRecord>> timed)
+    {
+        var names = timed.Values.SelectMany(counts => counts)
+            .Where(record => record is { Count: > 0, Flow.Class: { User: RoadUser.Light, UnknownName: not null } })
+            .Select(record => record.Flow.Class.UnknownName!);
+        foreach (var name in names.Distinct().Take(Spelling.MostNamed))
+        {
+            findings.Warn($"the class {Spelling.Quote(name)} is not known, and is added to the light vehicles; "
+                + $"{TableHints.Option("means", $"{Tables.Header.OneLine(name)}=truck")} or =ignore says otherwise");
+        }
     }
 
     // A camera that lists its sightings by the minute now and then lists a movement twice. A second site would repeat most rows.
@@ -97,6 +143,8 @@ internal sealed class SiteRecords
         Dictionary<Interval, List<CountRecord>> timed = [];
         Occasion? last = null;
         List<CountRecord> same = [];
+        var lengthMin = Bin.HourMin;
+        var hasRates = false;
         foreach (var record in records)
         {
             if (!ReferenceEquals(record.Occasion, last))
@@ -105,11 +153,16 @@ internal sealed class SiteRecords
                 var interval = intervals.Of(last);
                 timed.TryAdd(interval, []);
                 same = timed[interval];
+                lengthMin = interval.LengthMin;
             }
 
-            same.Add(record);
+            var isScaled = record.Flow.IsHourlyRate && lengthMin != Bin.HourMin;
+            hasRates |= isScaled;
+            same.Add(isScaled ? record with { Count = record.Count * lengthMin / Bin.HourMin } : record);
         }
 
+        findings.WarnIf(hasRates, "its figures are headed as vehicles an hour, so they are averaged and not summed; "
+            + "--column count=NAME says that a column holds counts");
         return timed;
     }
 
@@ -120,12 +173,21 @@ internal sealed class SiteRecords
         var turning = counts.Where(record => record.Flow is { IsTurning: true, Class.User: not RoadUser.Other })
             .Select(record => record.Flow.From)
             .ToHashSet();
-        List<(Bin, Compass, double)> totals = [];
-        foreach (var movement in counts.GroupBy(record => MovementOf(record.Flow)))
+        List<(Bin, Compass, double)> approaches = [];
+        Dictionary<Compass, TurnsOfApproach> turns = [];
+
+        // Turns come first, so that the figures of a whole approach can be held against them.
+        foreach (var movement in counts.GroupBy(record => MovementOf(record.Flow)).OrderBy(movement => movement.Key.Kind == Kind.Approach))
         {
             var (kind, side, turn) = movement.Key;
-            if ((kind == Kind.Approach && turning.Contains(side)) || !tally.Add(movement, hasCars))
+            if (!tally.Add(movement, hasCars))
             {
+                continue;
+            }
+
+            if (kind == Kind.Approach && turning.Contains(side))
+            {
+                bin.HeavyVehicles += totals.CheckApproach([.. movement], tally, turns.GetValueOrDefault(side));
                 continue;
             }
 
@@ -135,22 +197,23 @@ internal sealed class SiteRecords
                 return null;
             }
 
-            totalsOff += tally.IsTotalOff ? 1 : 0;
+            totals.CheckClasses(tally);
             bin.HeavyVehicles += tally.Heavy;
-            HasUTurns |= kind == Kind.Turn && turn is null && tally.Count > 0;
             if (kind == Kind.Approach)
             {
-                totals.Add((bin, side, tally.Count));
+                approaches.Add((bin, side, tally.Count));
+                continue;
             }
-            else
-            {
-                // A U-turn crosses opposing traffic as the far turn does.
-                var farTurn = keepsLeft ? Turn.Right : Turn.Left;
-                bin.Add(new(side, kind == Kind.Turn ? turn ?? farTurn : null), tally.Count);
-            }
+
+            // A U-turn crosses opposing traffic as the far turn does.
+            var farTurn = keepsLeft ? Turn.Right : Turn.Left;
+            bin.Add(new(side, kind == Kind.Turn ? turn ?? farTurn : null), tally.Count);
+            bin.UTurns += kind == Kind.Turn && turn is null ? tally.Count : 0;
+            turns[side] = turns.GetValueOrDefault(side).With(tally, isCrossing: kind == Kind.Crosswalk, isUTurn: turn is null);
         }
 
-        approachTotals.AddRange(totals);
+        HasUTurns |= bin.UTurns > 0;
+        approachTotals.AddRange(approaches);
         return bin;
     }
 
@@ -180,7 +243,7 @@ internal sealed class SiteRecords
             return;
         }
 
-        var clashing = clashes.Select(each => each.Interval.Minute).ToHashSet();
+        var clashing = clashes.Select(each => each.Interval).Concat(gaps).Select(interval => interval.Minute).ToHashSet();
         var timed = bins.Where(bin => bin.Minute is not null).OrderBy(bin => bin.Minute).ToList();
         foreach (var (bin, next) in timed.Zip(timed.Skip(1)).Where(pair => pair.Second.Minute - pair.First.Minute <= ShortestGapMin))
         {
@@ -191,7 +254,7 @@ internal sealed class SiteRecords
             }
         }
 
-        Note(bins.Count > timed.Count && timed.Count > 0,
+        findings.WarnIf(bins.Count > timed.Count && timed.Count > 0,
             $"the table has no zeros, so holes of under {ShortestGapMin} minutes are read as no traffic");
         var movements = bins.SelectMany(bin => bin.Counts.Keys).Distinct().ToList();
         foreach (var bin in bins)
@@ -199,6 +262,4 @@ internal sealed class SiteRecords
             movements.ForEach(movement => bin.Add(movement, 0));
         }
     }
-
-    private void Note(bool isSo, string note) => notes.AddRange(isSo ? [note] : []);
 }

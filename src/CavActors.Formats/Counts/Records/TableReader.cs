@@ -1,5 +1,8 @@
+using CavActors.Core;
 using CavActors.Formats.Counts.Columns;
 using CavActors.Formats.Counts.Tables;
+using CavActors.Formats.Counts.Totals;
+using CavActors.Formats.Counts.Words;
 using CavActors.Formats.Text;
 
 namespace CavActors.Formats.Counts.Records;
@@ -7,9 +10,13 @@ namespace CavActors.Formats.Counts.Records;
 /// <summary>Turns the rows of a table into records. Once its columns have their roles, every layout is read alike.</summary>
 internal sealed class TableReader(Reading reading, ColumnSet columns)
 {
+    private const double WholePercent = 100;
+
     private readonly Column[] counts = [.. columns.With(Role.Count)];
     private readonly RowSites sites = new(columns);
     private readonly bool isLong = columns.IsLong;
+    private readonly Column? heavyPercent = columns[Role.HeavyPercent];
+    private readonly RowTotals totals = new(reading, columns, [.. columns.With(Role.Count)]);
 
     // Where "Total" marks a row of sums. A class may be called so too, and its rows are needed.
     private readonly int[] margin =
@@ -29,11 +36,15 @@ internal sealed class TableReader(Reading reading, ColumnSet columns)
         // Only a table that writes no zeros at all can mean them by its blanks.
         var filled = hasZeros ? [] : counts.Where(column => rows.Exists(row => Cells.IsNumber(row[column.Index]))).ToHashSet();
         var hasBlanks = rows.Exists(row => filled.Any(column => row[column.Index] is ""));
-        reading.NoteIf(hasBlanks, "the table has no zeros, so its blank cells are read as zero");
+        reading.WarnIf(hasBlanks, "the table has no zeros, so its blank cells are read as zero");
+        var firstRecord = reading.Records.Count;
         foreach (var block in columns.Section.Blocks)
         {
             ReadBlock(block, new(columns, block) { OmitsZeros = isLong && !hasZeros }, hasBlanks ? filled : []);
         }
+
+        var flows = reading.Records.Skip(firstRecord).Select(record => record.Flow);
+        totals.Check(isAllAlike: !isLong || (columns[Role.Class] is null && flows.All(flow => flow.IsTurning)));
     }
 
     // Unlike a title or a remark, the row has a number in a column of counts.
@@ -63,6 +74,7 @@ internal sealed class TableReader(Reading reading, ColumnSet columns)
         var flows = new Flows(reading, source);
         var first = block.Rows.FindIndex(HasCounts);
         var last = block.Rows.FindLastIndex(row => HasCounts(row) && !IsSum(row));
+        totals.StartBlock();
         foreach (var (at, row) in block.Rows.Index())
         {
             var isBlank = !HasCounts(row);
@@ -74,44 +86,108 @@ internal sealed class TableReader(Reading reading, ColumnSet columns)
 
             if (IsSum(row) || !flows.Enter(row))
             {
-                reading.Note("rows of totals and percentages are not read");
+                SetAside(row, source, "rows of totals and percentages are not read");
                 continue;
             }
 
-            var when = times.IsRemark(row) ? null : times.Read(row);
-            var peak = times.PeakOf(row);
-            if (when is null || (times.HasTimes && when is { StartMin: null, EndMin: null } && peak is null))
+            try
             {
-                reading.NoteIf(!isBlank, "rows without a time are not read");
-                continue;
+                ReadRow(row, source, times, flows, blankIsZero);
             }
-
-            var occasion = new Occasion(source, row, sites.Read(row), when, peak);
-            reading.Occasions.Add(occasion);
-            ReadCounts(occasion, flows, blankIsZero);
+            catch (BadInputException refusal) when (!isBlank)
+            {
+                // A row whose labels are missing or unknown may yet prove to be a total.
+                totals.AddAside(row, refusal);
+            }
         }
     }
 
-    private bool IsSum(SheetRow row) => margin.Any(column => Cells.IsSum(row[column]));
+    // A summary's totals may be of rows that it does not show.
+    private void SetAside(SheetRow row, Source source, string note)
+    {
+        if (!HasCounts(row))
+        {
+            return;
+        }
 
-    private void ReadCounts(Occasion occasion, Flows flows, HashSet<Column> blankIsZero)
+        reading.Note(note);
+        if (!source.Context.IsSummary)
+        {
+            totals.AddAside(row);
+        }
+    }
+
+    private bool IsSum(SheetRow row) =>
+        margin.Any(column => Cells.IsSum(row[column])) || counts.All(column => row[column.Index].EndsWith('%'));
+
+    private void ReadRow(SheetRow row, Source source, RowTimes times, Flows flows, HashSet<Column> blankIsZero)
+    {
+        var rowTime = times.IsRemark(row) ? null : times.Read(row);
+        var peak = times.PeakOf(row);
+        if (rowTime is null || (times.HasTimes && rowTime is { StartMin: null, EndMin: null } && peak is null))
+        {
+            SetAside(row, source, "rows without a time are not read");
+            return;
+        }
+
+        if (!isLong && totals.SumsRowsAbove(row))
+        {
+            SetAside(row, source, "rows that are the sum of those above them are not read");
+            return;
+        }
+
+        // Every cell is read before any is kept, since one of them may refuse the row.
+        var cells = CellsOf(row, flows, blankIsZero).ToList();
+        var occasion = new Occasion(source, row, sites.Read(row), rowTime, peak);
+        reading.Occasions.Add(occasion);
+        totals.AddRead(row);
+        foreach (var (column, count, flow) in cells)
+        {
+            if (count is not null)
+            {
+                reading.Sums[column] = reading.Sums.GetValueOrDefault(column) + count.Value;
+            }
+
+            if (flow is not null)
+            {
+                var timed = column.When is { } when ? occasion with { When = when with { Date = when.Date ?? occasion.When.Date } } : occasion;
+                Add(timed, flow, count);
+            }
+        }
+    }
+
+    private void Add(Occasion occasion, Flow flow, double? written)
+    {
+        if (written is not { } count)
+        {
+            reading.Missing.Add(new(occasion, flow, 0));
+            return;
+        }
+
+        reading.Records.Add(new(occasion, flow, count));
+        if (heavyPercent is not null && flow.Class.User == RoadUser.All
+            && reading.Numbers.ReadCount(occasion.Row, heavyPercent.Index, heavyPercent.Label) is { } percent)
+        {
+            reading.Records.Add(new(occasion, flow.Heavy, count * Math.Min(percent, WholePercent) / WholePercent));
+        }
+    }
+
+    /// <summary>The count is null where the cell says that none was made.</summary>
+    private IEnumerable<(Column Column, double? Count, Flow? Flow)> CellsOf(SheetRow row, Flows flows, HashSet<Column> blankIsZero)
     {
         foreach (var column in counts)
         {
-            var written = reading.Numbers.ReadCount(occasion.Row, column.Index, column.Label);
-            if (written is null && !(occasion.Row[column.Index] is "" && blankIsZero.Contains(column)))
-            {
-                continue;
-            }
+            var cell = row[column.Index];
 
-            var count = written ?? 0;
-            reading.Sums[column] = reading.Sums.GetValueOrDefault(column) + count;
-            if (flows.Of(occasion.Row, column, count) is { } flow)
+            // SCATS writes a negative code for a detector that has failed.
+            var isFailed = column.When is not null && SheetNumbers.Peek(cell) < 0;
+            var count = isFailed ? null : reading.Numbers.ReadCount(row, column.Index, column.Label);
+            count ??= cell is "" && blankIsZero.Contains(column) ? 0 : null;
+
+            // A dash or a blank more often stands for a movement that does not exist.
+            if (count is not null || (isLong && (isFailed || cell is "*" || cell.Any(char.IsLetter))))
             {
-                var timed = column.When is { } when
-                    ? occasion with { When = when with { Date = when.Date ?? occasion.When.Date } }
-                    : occasion;
-                reading.Records.Add(new(timed, flow, count));
+                yield return (column, count, flows.Of(row, column, count ?? 0));
             }
         }
     }

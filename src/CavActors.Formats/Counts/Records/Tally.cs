@@ -20,13 +20,23 @@ internal sealed class Tally(bool addsRepeats)
     /// <summary>Null where the records agree.</summary>
     public Clash? Clash { get; private set; }
 
-    /// <summary>The movement's total is not the sum of its classes, with or without bicycles.</summary>
-    public bool IsTotalOff { get; private set; }
+    /// <summary>The bicycles and the like, which a total may include.</summary>
+    public double Others { get; private set; }
+
+    /// <summary>The file's own total of the classes. Null where it has none.</summary>
+    public (Occasion Occasion, double Count, bool Agrees)? Total { get; private set; }
 
     /// <summary>False where all its records are of road users that the model lacks.</summary>
     public bool Add(IEnumerable<CountRecord> records, bool hasCars)
     {
         Gather(records);
+
+        // A summary may be of any class, so it is not taken for the total of the counts that it repeats.
+        if (parts.Exists(part => !part.Source.Context.IsSummary && part.Class.User is RoadUser.Light or RoadUser.All))
+        {
+            parts.RemoveAll(part => part.Source.Context.IsSummary && part.Class.User == RoadUser.All);
+        }
+
         var others = parts.Where(part => part.Class.User == RoadUser.Other).ToList();
         var totals = parts.FindAll(part => part.Class.User == RoadUser.All);
         var classes = WithoutRepeats(parts.FindAll(part => part.Class.User is not (RoadUser.All or RoadUser.Other)));
@@ -38,8 +48,10 @@ internal sealed class Tally(bool addsRepeats)
             || (others.Count > 0 && parts[0].IsCrossing);
         var total = totals.Count == 0 || isWhole ? null : WithoutRepeats(totals)[0];
         Count = total is { Count: > 0 } ? total.Count : sum;
-        IsTotalOff = isWhole && !parts[0].IsCrossing && totals.Count > 0
-            && !totals.Exists(part => part.Count >= sum && part.Count <= sum + others.Sum(other => other.Count));
+        Others = others.Sum(other => other.Count);
+        var agreeing = totals.Find(part => Totals.Figures.IsBetween(part.Count, sum, sum + Others));
+        var given = isWhole && !parts[0].IsCrossing ? agreeing ?? totals.FirstOrDefault() : null;
+        Total = given is null ? null : (given.Occasion, given.Count, agreeing is not null);
         return classes.Count + totals.Count > 0;
     }
 

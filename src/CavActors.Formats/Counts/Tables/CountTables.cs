@@ -1,5 +1,6 @@
 using CavActors.Formats.Counts.Columns;
 using CavActors.Formats.Counts.Records;
+using CavActors.Formats.Counts.Totals;
 using CavActors.Formats.Counts.Words;
 using CavActors.Formats.Text;
 
@@ -17,22 +18,25 @@ internal static class CountTables
         var words = new Vocabulary(hints.Means);
         var finder = new TableFinder(sheet, words, hints);
         var tables = finder.Find();
-        var reading = new Reading(sheet, words);
-        tables.ForEach(reading.LearnArms);
+        var reading = new Reading(sheet, words, hints.TrustsCounts);
+        tables.ForEach(reading.Learn);
+        tables.ForEach(table => ColumnTotals.Check(reading, table));
         tables.ForEach(table => new TableReader(reading, table).Read());
 
         var flows = reading.Records.Where(record => record.Count > 0).Select(record => record.Flow).Distinct().ToList();
         var hasBritishClasses = reading.Records.Exists(record => LeftHandClasses.Contains(record.Flow.Class.Key));
         var keepsLeft = hints.KeepsLeft ?? hasBritishClasses;
         List<string> notes = [.. reading.Notes, .. TableNotes.OfClasses(flows), .. TableNotes.OfColumns(tables, reading), .. finder.Notes];
-        notes.AddRange(hints.KeepsLeft is null ? TableNotes.OfSideOfRoad(tables, keepsLeft) : []);
-        notes.AddRange(words.Unused.Select(pair => $"--means {Spelling.Brief(pair)} matches no heading or label"));
+        List<string> warnings = [.. TableWarnings.Of(tables), .. reading.Warnings];
+        warnings.AddRange(hints.KeepsLeft is null ? TableWarnings.OfSideOfRoad(tables, keepsLeft) : []);
+        warnings.AddRange(words.Unused.Select(pair => $"--means {Spelling.Brief(pair)} matches no heading or label"));
         var dated = reading.Occasions.Concat(reading.Records.Select(record => record.Occasion))
             .Where(occasion => occasion.When.Date is not null);
         var order = DateReading.Of(sheet, dated.Select(occasion => (occasion.When.Date!.Value, occasion.Row)), dates, notes);
         var sites = SitesOf(reading, order, dates.Wanted, hints with { KeepsLeft = keepsLeft }, notes);
         return new(LayoutOf(tables[0], flows), sites, [.. notes.Distinct()], tables[0][Role.Site]?.Keys[0])
         {
+            Warnings = [.. warnings.Distinct()],
             Tables = [.. tables.Select(table => TableAccount.Of(table, reading))],
             CellSum = reading.Sums.Values.Sum(),
             OtherUsers = reading.Records.Where(record => record.Flow.Class.User == RoadUser.Other).Sum(record => record.Count),
@@ -44,6 +48,7 @@ internal static class CountTables
         var keepsLeft = hints.KeepsLeft == true;
         var names = new SiteNames(reading);
         var records = reading.Records.ToLookup(record => names[record.Occasion]);
+        var missing = reading.Missing.ToLookup(record => names[record.Occasion]);
         var occasions = reading.Occasions.GroupBy(occasion => names[occasion]).ToList();
         var fileStepMin =
             Intervals.Commonest(occasions.Select(site => Intervals.UsualStepMin(site.Select(each => each.When))).OfType<int>());
@@ -57,14 +62,25 @@ internal static class CountTables
                 continue;
             }
 
+            if (occasions.Count > 1 && rows.Key == names.FileName && rows.All(IsUnplaced))
+            {
+                var start = rows.First().Source.Columns.Section.Start;
+                var option = TableHints.Option("table", start.Tab ?? $"{start.Line}");
+                sites.Add(site with { Fault = $"has neither a name nor times, so it is taken for a summary of the others; {option} reads it" });
+                continue;
+            }
+
             var own = records[rows.Key].ToList();
-            var joiner = new SiteRecords(own, keepsLeft, hints.AddsRepeats);
-            sites.Add(joiner.Join(site, new Intervals(own, order, fileStepMin), wanted));
+            var joiner = new SiteRecords(own, hints);
+            sites.Add(joiner.Join(site, new Intervals(own, order, fileStepMin), missing[rows.Key], wanted));
             notes.AddRange(joiner.HasUTurns ? [$"U-turns are counted as {(keepsLeft ? "right" : "left")} turns"] : []);
         }
 
         return sites;
     }
+
+    private static bool IsUnplaced(Occasion row) => row is { Site.Id: "", When: { StartMin: null, EndMin: null } }
+        && row.Source.Columns.All.All(column => column.When is null);
 
     // The lines above a table describe its site only where no column names one.
     private static SiteLabel LabelOf(IEnumerable<Occasion> rows) => rows

@@ -16,6 +16,9 @@ internal sealed partial record Preamble
 
     public string? Code { get; init; }
 
+    /// <summary>The study's own file, which tells apart the counts that one report prints.</summary>
+    public string? FileName { get; init; }
+
     public WrittenDate? Date { get; init; }
 
     public int? LengthMin { get; init; }
@@ -88,6 +91,11 @@ internal sealed partial record Preamble
         if (CodeKey().IsMatch(key) && values is [var code])
         {
             return this with { Code = Header.IdOf(code) };
+        }
+
+        if (key is "file name" && values is [var file])
+        {
+            return this with { FileName = Header.OneLine(file) };
         }
 
         return DateKey().IsMatch(key) && Moment.Parse(values[0])?.Date is { } date ? this with { Date = date } : null;

@@ -15,11 +15,14 @@ internal sealed class Sections
     // A row of a long table may name its movement twice, as NBL and as left.
     private const int FewestTurnsInHeader = 3;
 
+    private const int MostLanes = 9;
+
     private readonly Vocabulary words;
     private readonly Titles titles;
     private readonly List<Section> sections = [];
     private readonly List<SheetRow> headings = [];
     private Section? open;
+    private bool hasTitleAfterHeadings;
 
     private Sections(Sheet sheet, Vocabulary words)
     {
@@ -38,20 +41,25 @@ internal sealed class Sections
                 cutter.titles.StartTab(row.Tab);
             }
 
-            cutter.Add(row);
+            cutter.Add(row, sheet.Rows.ElementAtOrDefault(index + 1));
         }
 
         cutter.Close();
         return cutter.sections;
     }
 
-    private void Add(SheetRow row)
+    private void Add(SheetRow row, SheetRow? next)
     {
         var isComment = row[0].StartsWith('#') && row.Cells.Length <= 2 && !Cells.IsNumber(row[1]);
         var hasFigures = !isComment && HasFigures(row);
         var isLabelled = row.Cells.First(cell => cell is not "").EndsWith(':');
         var fillsTable = hasFigures && !isLabelled && open?.Headings is [.., var names] && row.Cells.Length >= names.Cells.Length;
         if (!fillsTable && !NamesColumns(row) && titles.AddPreamble(row))
+        {
+            return;
+        }
+
+        if (next is not null && (CountsLanes(row, next) || IsNoTitle(row, next) || IsShortRemark(row, next)))
         {
             return;
         }
@@ -63,11 +71,56 @@ internal sealed class Sections
         else if (row.OnlyCell is { } title)
         {
             titles.AddTitle(title);
+            hasTitleAfterHeadings = true;
         }
         else if (!isLabelled && !isComment)
         {
             AddHeading(row);
         }
+    }
+
+    // Single digits between the row of approaches and the row of their turns.
+    private bool CountsLanes(SheetRow row, SheetRow next) =>
+        headings is [.., var above]
+        && row.Cells.Skip(1).All(cell => cell is "" || SheetNumbers.Plain(cell) < MostLanes)
+        && !Cells.IsClock(row[0])
+        && !above.Cells.Any(cell => words.Of(cell)?.Turn is not null)
+        && !HasFigures(next)
+        && next.Cells.Count(cell => words.Of(cell)?.Turn is not null) > 1;
+
+    // A line such as "camera down" starts no block where the times run on after it, or where it can name neither a site nor a class.
+    private bool IsNoTitle(SheetRow row, SheetRow next)
+    {
+        if (row.OnlyCell is not { } text || open is null || headings.Count > 0 || HasFigures(row) || !HasFigures(next))
+        {
+            return false;
+        }
+
+        if (words.Of(text) is not null || words.ClassOfTitle(text) is not null || Titles.IsSummary(text) || Cells.IsJunction(text))
+        {
+            return false;
+        }
+
+        if (titles.Context.Class is null && open.Start.Cells.Any(ColumnRoles.IsSiteName))
+        {
+            return true;
+        }
+
+        var last = Cells.IsClock(next[0]) ? open.Blocks[^1].Rows.FindLast(above => Cells.IsClock(above[0])) : null;
+        return last is not null && Moment.Parse(next[0])?.StartMin > Moment.Parse(last[0])?.StartMin;
+    }
+
+    // A few unknown words between two rows of a far wider table head nothing.
+    private bool IsShortRemark(SheetRow row, SheetRow next)
+    {
+        if (open?.Headings is not [.., var names] || headings.Count > 0 || row.OnlyCell is not null || HasFigures(row))
+        {
+            return false;
+        }
+
+        var cells = Array.FindAll(row.Cells, cell => cell is not "");
+        var isKnown = cells.Any(cell => words.Of(cell) is not null || TimeColumns.IsTimeName(cell) || CountColumns.IsCountName(cell));
+        return !isKnown && 2 * cells.Length <= Math.Min(names.Cells.Length, next.Cells.Length) && HasFigures(next);
     }
 
     private static bool HasFigures(SheetRow row)
@@ -99,8 +152,12 @@ internal sealed class Sections
             return true;
         }
 
-        var names = row.Cells.Where(cell => cell is not "" && char.IsLetter(cell[0])).ToList();
-        return names.Count(name => words.Of(name)?.Turn is not null) >= FewestTurnsInHeader
+        var turns = row.Cells.Where(cell => cell is not "" && char.IsLetter(cell[0]))
+            .Select(name => words.Of(name))
+            .Where(meaning => meaning?.Turn is not null)
+            .ToList();
+        var areSeveral = turns.DistinctBy(turn => turn!.Turn).Count() > 1 || turns.Select(turn => turn!.From).OfType<Compass>().Distinct().Count() > 1;
+        return (turns.Count >= FewestTurnsInHeader && areSeveral)
             || (row.Cells.Length > 2 && TimeColumns.IsTimeName(row[0]));
     }
 
@@ -112,6 +169,13 @@ internal sealed class Sections
             titles.AddClass(row[0]);
         }
 
+        // Turns that a title cuts off from these headings were those of a diagram or of an empty table.
+        if (hasTitleAfterHeadings && headings.Exists(above => above.Cells.Any(cell => words.Of(cell)?.Turn is not null)))
+        {
+            headings.Clear();
+        }
+
+        hasTitleAfterHeadings = false;
         headings.Add(row);
         if (headings.Count > MostHeadingRows)
         {

@@ -70,7 +70,8 @@ internal sealed class TableFinder(Sheet sheet, Vocabulary words, TableHints hint
         var counts = open.With(Role.Count).Select(column => section.Start[column.Index]).ToList();
         var covered = counts.Where(cell => !SheetNumbers.IsNoValue(cell)).ToList();
         var headsCounts = covered.Count >= LeastShareHeaded * counts.Count && covered.Distinct().Count() > 1;
-        var isRowOfLabels = open.IsLong && covered.Count == 0 && section.Start.Cells.Length <= open.All.Count
+        var turns = cells.Select(cell => words.Of(cell)?.Turn).Where(turn => turn is not null).Distinct().Count();
+        var isRowOfLabels = open.IsLong && turns < 2 && covered.Count == 0 && section.Start.Cells.Length <= open.All.Count
             && !cells.Exists(cell => TimeColumns.IsTimeName(cell) || CountColumns.IsCountName(cell));
         return isRowOfLabels || (names < 2 && !headsCounts);
     }

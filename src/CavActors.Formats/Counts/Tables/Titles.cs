@@ -64,7 +64,7 @@ internal sealed partial class Titles(Sheet sheet, Vocabulary words)
 
     public void AddTitle(string title)
     {
-        if (AddClass(title))
+        if (IsLegend(title) || AddClass(title))
         {
             return;
         }
@@ -107,6 +107,19 @@ internal sealed partial class Titles(Sheet sheet, Vocabulary words)
         hasFigures = true;
         isClassFresh = false;
     }
+
+    // Such as "HGV: Heavy Goods Vehicle", which explains a heading and says nothing of the rows below.
+    private bool IsLegend(string title) => Legend().Match(title) is { Success: true } legend
+        && words.ClassOfTitle(legend.Groups["short"].Value) is var abbreviated
+        && (abbreviated is null ? legend.Groups["mark"].Value == "=" : IsExplanation(abbreviated, legend));
+
+    // "Cars - Trucks" lists two classes.
+    private bool IsExplanation(TrafficClass abbreviated, Match legend) =>
+        legend.Groups["mark"].Value != "-" || words.ClassOfTitle(legend.Groups["long"].Value)?.User == abbreviated.User
+        && legend.Groups["short"].Value.All(letter => !char.IsLower(letter));
+
+    [GeneratedRegex(@"^(?<short>[\w/]{1,5})\s*(?<mark>[:=]|(?<=\s)-)\s*(?<long>\p{L}.*)$", RegexOptions.ExplicitCapture)]
+    private static partial Regex Legend();
 
     [GeneratedRegex(@"\b(summary|peak|pk|totals?|breakdown|chart|resume|resumen|zusammenfassung)\b")]
     private static partial Regex Summary();

@@ -137,6 +137,12 @@ internal sealed class UtdfPlans
             return null;
         }
 
+        // Some files fill in every phase, and give those that are not used no green.
+        if (splitS - yellowS - redS < ToleranceS)
+        {
+            return null;
+        }
+
         // Barrier, ring and position are the three digits of BRP.
         var brp = (int?)Read("brp") is >= 111 and var digits ? digits : (int?)null;
         var passageS = Read("vehext") ?? new PhaseSettings().PassageS;
@@ -147,7 +153,7 @@ internal sealed class UtdfPlans
             Barrier = brp / 100,
             Ring = brp / 10 % 10,
             MinGreenS = Read("mingreen"),
-            MaxGreenS = Math.Abs(maxSplitS - splitS ?? 0) > ToleranceS ? Read("maxgreen") : null,
+            MaxGreenS = Math.Abs(maxSplitS - splitS ?? 0) > ToleranceS && Read("maxgreen") > 0 ? Read("maxgreen") : null,
             SplitS = Math.Round(splitS, 1),
             PassageS = passageS,
             MinGapS = reduces ? Read("mingap") : null,

@@ -20,6 +20,8 @@ internal sealed record Meaning
 {
     public static Meaning None { get; } = new();
 
+    public static Meaning Through { get; } = new() { Turn = Core.Scenarios.Turn.Through };
+
     /// <summary>The leg on which the traffic arrives, or which the people cross.</summary>
     public Compass? From { get; init; }
 

@@ -48,8 +48,24 @@ internal static partial class Phrases
     }
 
     /// <summary>The class of a title such as "15-min. Heavy Vehicles", which must say nothing else.</summary>
-    public static TrafficClass? ClassOfTitle(string title) =>
-        Whole(TitlePadding().Replace(Lexicon.English(title), "").Trim()) is { IsOnlyClass: true } meaning ? meaning.Class : null;
+    public static TrafficClass? ClassOfTitle(string title)
+    {
+        var words = TitlePadding().Replace(Lexicon.English(title), "").Trim();
+        var named = Whole(words) is { IsOnlyClass: true } meaning ? meaning.Class : null;
+        if (named is { User: RoadUser.Pedestrian or RoadUser.Other } && VehiclesAndMore().IsMatch(words))
+        {
+            return TrafficClass.All;
+        }
+
+        // PETRA lists the groups that a block adds up, under any names that the surveyor chose.
+        if (named is null && PrintedGroups().Match(title) is { Success: true } printed)
+        {
+            var groups = printed.Groups["groups"].Value;
+            return groups.Contains(" - ", StringComparison.Ordinal) ? TrafficClass.All : TrafficClass.Unknown(groups);
+        }
+
+        return named;
+    }
 
     /// <summary>The side of a street such as "High St (N)", "High St North" or "High St southbound".</summary>
     public static Compass? SideOfStreet(string street)
@@ -65,10 +81,11 @@ internal static partial class Phrases
     {
         var match = Phrase().Match(words.Replace(" ", ""));
 
-        // One letter run into a detail is an ordinary word, such as "wall" or "rand".
+        // One letter run into a detail is an ordinary word, such as "wall", "rand" or the "inclu" of "Inclu. Total".
         var letters = match.Groups["point"].Length + match.Groups["bound"].Length + match.Groups["leg"].Length
             + match.Groups["turn"].Length;
-        var isWord = letters == 1 && !words.Contains(' ') && match.Groups["detail"].Success && !match.Groups["walkers"].Success;
+        var isWord = letters == 1 && !(words.Contains(' ') && LoneLetter().IsMatch(words))
+            && match.Groups["detail"].Success && !match.Groups["walkers"].Success;
 
         // Arm E is the fifth arm, not the east one.
         if (!match.Success || isWord || $"{words} ".StartsWith("arm e ", StringComparison.Ordinal))
@@ -138,6 +155,16 @@ internal static partial class Phrases
         if (NumberedTurn().Match(words) is { Success: true } numbered)
         {
             return Whole(numbered.Groups["turn"].Value);
+        }
+
+        if (LegOfJunction().Match(text) is { Success: true } leg)
+        {
+            return Whole(leg.Groups["side"].Value.ToLowerInvariant())!.AsLeg() with { IsInText = true };
+        }
+
+        if (ArmExit().Match(words) is { Success: true } exit)
+        {
+            return new() { ToArm = exit.Groups["arm"].Value };
         }
 
         var street = Street().Match(words);
@@ -231,6 +258,9 @@ internal static partial class Phrases
         RegexOptions.ExplicitCapture)]
     private static partial Regex Phrase();
 
+    [GeneratedRegex(@"(\b|[0-9])[a-z](turns?|x)?[0-9]?\b")]
+    private static partial Regex LoneLetter();
+
     // A hyphen is an arrow only between short names: "North-East" is one side.
     [GeneratedRegex(@"[-=]*[>\u2192]|(?<=^(arm\s*)?\w\w?\s*)[-\u2013](?=\s*(arm\s*)?\w\w?\b)", RegexOptions.IgnoreCase)]
     private static partial Regex Arrow();
@@ -252,6 +282,20 @@ internal static partial class Phrases
 
     [GeneratedRegex($@"^((from )?{ArmWord} (?<arm>[a-h1-9])\b|from (?<arm>[a-d])$)", RegexOptions.ExplicitCapture)]
     private static partial Regex ArmInText();
+
+    [GeneratedRegex($"^{ArmWord} (?<arm>[a-h1-9]) (exit|out|outbound|departures?)( totals?)?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex ArmExit();
+
+    // Such as "High St N of Mill Rd".
+    [GeneratedRegex(@"\S (?<side>[NS][EW]?|[EW]) (of|OF) \S", RegexOptions.ExplicitCapture)]
+    private static partial Regex LegOfJunction();
+
+    // Not "other vehicles", which is one class.
+    [GeneratedRegex(@"^((all|motor) )*veh(icles?)?\b|\b(peds?|pedestrians|bikes|bicycles) (and )?((all|motor) )*vehicles$")]
+    private static partial Regex VehiclesAndMore();
+
+    [GeneratedRegex(@"^groups printed\W+(?<groups>\w.*)$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex PrintedGroups();
 
     // Such as 2L, for the left turn of the second approach.
     [GeneratedRegex("^[1-9] ?(?<turn>[ltru]|lt|rt|th)$", RegexOptions.ExplicitCapture)]

@@ -22,6 +22,8 @@ internal sealed record TrafficClass(string Key, RoadUser User)
 {
     public static TrafficClass All { get; } = new("all vehicles", RoadUser.All);
 
+    public static TrafficClass Heavy { get; } = new("heavy", RoadUser.Heavy);
+
     public static TrafficClass Pedestrians { get; } = new("pedestrian", RoadUser.Pedestrian) { HasWalkers = true };
 
     /// <summary>Where cars have a class, the classes make up the whole traffic and their total is not needed.</summary>
