@@ -44,6 +44,23 @@ public sealed class ImportTests : IDisposable
     }
 
     [Fact]
+    public async Task Counts_that_disagree_with_their_total_are_refused_or_else_imported_with_a_warning_first()
+    {
+        await File.WriteAllTextAsync(tool.PathOf("counts.csv"), "time,NBT,EBT\n08:00,10,20\n08:30,30,40\nTotal,40,90\n");
+
+        var refused = await tool.CallAsync(Import);
+        var text = (await tool.CallAsync("import DIR/counts.csv --explain --trust-counts")).Out;
+        var json = (await tool.CallAsync($"{Import} --trust-counts --json")).Json;
+
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Contains("counts.csv:4: EBT: the total is 90, but the rows that were read sum to 60; --trust-counts", refused.Error);
+        Assert.StartsWith("Warning: ", text);
+        Assert.Contains("the total is 90", (string)Assert.Single(json["warnings"].AsArray()));
+        Assert.Empty(json["sites"][0]["warnings"].AsArray());
+        Assert.Contains("# Warning: ", await File.ReadAllTextAsync(tool.PathOf("town.yaml")));
+    }
+
+    [Fact]
     public async Task An_existing_file_is_kept()
     {
         await File.WriteAllTextAsync(tool.PathOf("town.yaml"), "mine");

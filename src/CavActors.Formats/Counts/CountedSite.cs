@@ -24,6 +24,9 @@ internal sealed record CountedSite(string Id)
 
     public IReadOnlyList<Assumption> Assumed { get; init; } = [];
 
+    /// <summary>Why some times that the file has are gaps. It is also among the warnings.</summary>
+    public string? GapCause { get; init; }
+
     /// <summary>Guesses that change its numbers.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -13,7 +13,7 @@ internal sealed record CountSpan(IReadOnlyList<Bin> Bins, double DayVehicles, IR
         var days = counted.GroupBy(bin => bin.Date).OrderByDescending(day => day.Key).ToList();
         if (days.Count == 0)
         {
-            return (null, site.Bins.Count == 0 && site.Warnings.Count > 0 ? site.Warnings[0] : "has no counts");
+            return (null, site.GapCause ?? "has no counts");
         }
 
         var timed = counted.Where(bin => bin.Minute is not null).OrderBy(bin => bin.LengthMin).ToLookup(bin => bin.Minute!.Value);
@@ -40,7 +40,7 @@ internal sealed record CountSpan(IReadOnlyList<Bin> Bins, double DayVehicles, IR
         }
 
         var wanted = options.Window is null ? "whole hour of counts" : "counts that fill the window";
-        var gaps = string.Concat(site.Warnings.Where(warning => warning.Contains("are gaps", StringComparison.Ordinal)).Select(gap => $"; {gap}"));
+        var gaps = site.GapCause is null ? "" : $"; {site.GapCause}";
         return (null, timed.Count == 0
             ? "has an hour's volumes without times, so --from and --to cannot choose from them"
             : $"has no {wanted}; it has {Coverage(candidates[0])}{gaps}");

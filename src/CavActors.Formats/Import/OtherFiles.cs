@@ -20,14 +20,16 @@ internal static class OtherFiles
 
         if (start.IndexOf("%%Synchro"u8) >= 0)
         {
-            throw new BadInputException($"{path}: is Synchro's own file; have Synchro write it as a combined UTDF file (CSV), and import that");
+            throw new BadInputException(
+                $"{path}: is Synchro's own file; have Synchro write it as a combined UTDF file (CSV), and import that");
         }
     }
 
     public static void RefuseEventLog(Sheet sheet)
     {
         var header = sheet.Rows.Take(Header.MostRowsAbove).Select(row => new Header(row)).FirstOrDefault(header =>
-            header.Find("eventid", "eventcode", "eventtype", "event") >= 0 && header.Find("parameter", "eventparam", "eventparameter", "param") >= 0);
+            header.Find("eventid", "eventcode", "eventtype", "event") >= 0
+            && header.Find("parameter", "eventparam", "eventparameter", "param") >= 0);
         if (header is not null)
         {
             throw sheet.Error(header.Row, "is a controller's event log, which has detector calls but no movements; count each detector's "

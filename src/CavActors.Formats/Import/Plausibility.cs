@@ -73,7 +73,8 @@ internal static class Plausibility
         {
             var others = day.Except(bins).ToList();
             var isComparable = others.Count > 1 && others.Sum(bin => bin.LengthMin) >= Bin.HourMin - bins[0].LengthMin;
-            if (isComparable && bins.Sum(bin => bin.Vehicles) >= FewestVehicles && PerH(bins) > MostTimesOthers * others.Max(bin => PerH([bin])))
+            var isLarge = bins.Sum(bin => bin.Vehicles) >= FewestVehicles;
+            if (isComparable && isLarge && PerH(bins) > MostTimesOthers * others.Max(bin => PerH([bin])))
             {
                 return $"its traffic from {Bin.Clock(bins[0].StartMin!.Value)} is over {MostTimesOthers} times that of any other time";
             }

@@ -16,8 +16,8 @@ internal static partial class FixedWidth
     /// <summary>Whether more lines end in a figure that only spaces set apart than have a separator and a figure.</summary>
     public static bool Is(string text)
     {
-        var lines = text.Split('\n', MostLinesSampled + 1).Take(MostLinesSampled).Select(line => line.Trim());
-        var figures = lines.Where(line => line.Length > 0 && char.IsAsciiDigit(line[^1]) || line.EndsWith(',')).ToList();
+        var lines = text.Split('\n', MostLinesSampled + 1).Take(MostLinesSampled).Select(line => Plain(line).Trim());
+        var figures = lines.Where(line => line is [.., (>= '0' and <= '9') or ',']).ToList();
         return 2 * figures.Count(line => !Separator().IsMatch(line) && IsOfFigures(PiecesOf(line))) > figures.Count;
     }
 
@@ -26,7 +26,7 @@ internal static partial class FixedWidth
         List<Line> words = [];
         List<Line> figures = [];
         List<Piece> grid = [];
-        foreach (var (at, written) in text.Replace("\f", "").Split('\n').Index().Where(line => !string.IsNullOrWhiteSpace(line.Item)))
+        foreach (var (at, written) in Plain(text).Split('\n').Index().Where(line => !string.IsNullOrWhiteSpace(line.Item)))
         {
             var line = new Line(at + 1, written, PiecesOf(written));
             var isOfFigures = IsOfFigures(line.Pieces) && !Fact().IsMatch(written);
@@ -49,6 +49,9 @@ internal static partial class FixedWidth
             yield return row;
         }
     }
+
+    // A page ends with a form feed, and some PDFs have only spaces that do not break.
+    private static string Plain(string text) => text.Replace("\f", "").Replace('\u00A0', ' ');
 
     // Rows that go on after a mere remark keep the grid from above it, since they may have no full line of their own.
     private static List<SheetRow> RowsOfTable(List<Line> words, List<Line> figures, ref List<Piece> grid)

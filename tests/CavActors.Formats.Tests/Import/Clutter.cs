@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace CavActors.Formats.Tests.Import;
 
-/// <summary>Adds to a file of counts what surveyors add to theirs. It knows where the figures are, and nothing of what they count.</summary>
+/// <summary>Adds to a file of counts what surveyors add to theirs. It knows nothing of what the figures count.</summary>
 internal sealed class Clutter(int seed)
 {
     private static readonly string[] TotalNames = ["Inclu. Total", "Zwsm", "Overall", "Razem", "Yhteensa", "Celkem", "Totaal", "Total"];
@@ -12,7 +12,10 @@ internal sealed class Clutter(int seed)
 
     // Columns of numbers that are no counts, or that already repeat others.
     private static readonly string[] NotSummed =
-        ["site", "Id_Carrefour", "Intersection ID", "study_id", "Knoten-Nr.", "Intersección", "row", "qa", "mvmt_id", "node_id", "Kfz", "Total"];
+    [
+        "site", "Id_Carrefour", "Intersection ID", "study_id", "Knoten-Nr.", "Intersección", "row", "qa", "mvmt_id", "node_id",
+        "Kfz", "Total",
+    ];
 
     private readonly Random random = new(seed);
 
@@ -95,7 +98,8 @@ internal sealed class Clutter(int seed)
 
         public List<List<string>> Rows => rows;
 
-        public int SumOf(List<string> row) => numbers.Where(at => IsCount(at) && !TotalNames.Contains(names[at])).Sum(at => NumberOf(row[at]));
+        public int SumOf(List<string> row) =>
+            numbers.Where(at => IsCount(at) && !TotalNames.Contains(names[at])).Sum(at => NumberOf(row[at]));
 
         public void AddColumn(string name, Func<List<string>, string> cellOf)
         {

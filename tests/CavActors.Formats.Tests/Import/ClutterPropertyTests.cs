@@ -23,7 +23,8 @@ public sealed class ClutterPropertyTests(ITestOutputHelper output) : IDisposable
         {
             var counts = new RandomCounts(seed);
             var clutter = new Clutter(seed);
-            foreach (var (layout, plain) in counts.FullLayouts().Append(("approaches", counts.ApproachTotals())).Append(("GMNS", counts.Gmns())))
+            var layouts = counts.FullLayouts().Append(("approaches", counts.ApproachTotals())).Append(("GMNS", counts.Gmns()));
+            foreach (var (layout, plain) in layouts)
             {
                 var (text, added) = clutter.AddTo(plain, counts.Separator);
                 var expected = Read(plain).Sites;

@@ -101,7 +101,7 @@ public sealed class CountTableTests : IDisposable
         var import = scratch.Import("Cars\nNBT,EBT\n10,20\nBicycles\nNBT,EBT\n5,5\nTuk-tuks\nNBT,EBT\n1,2");
 
         Assert.Equal(33, Assert.Single(import.Sites).VehiclesPerH);
-        Assert.Contains(import.Sites[0].Warnings, note => note.StartsWith("the class 'Tuk-tuks' is not known, and is added to the light vehicles"));
+        Assert.StartsWith("the class 'Tuk-tuks' is not known, and is added to the light vehicles", import.Sites[0].Warnings[0]);
     }
 
     [Fact]

@@ -78,8 +78,10 @@ public sealed class FixedWidthTests : IDisposable
 
     [Theory]
     [InlineData("Time    NBL   SBT   EBR\n08:00    10         15\n08:30     0   200   15")]
+    [InlineData("Time\u00A0\u00A0NBL\u00A0SBT\u00A0EBR\n08:00\u00A0\u00A010\u00A0200\u00A030")]
     [InlineData("Time NBL SBT EBR\n08:00 10 200 30")]
-    [InlineData("Time   Approach    Turn    Count\n08:00  Northbound  Left       10\n08:00  Southbound  Thru      200\n08:00  Eastbound   Right      30")]
+    [InlineData("Time   Approach    Turn    Count\n08:00  Northbound  Left       10\n"
+        + "08:00  Southbound  Thru      200\n08:00  Eastbound   Right      30")]
     public void Blanks_and_labels_keep_their_columns(string text) =>
         Assert.Equal(new() { Nbl = 10, Sbt = 200, Ebr = 30 }, scratch.ImportOne(text).Volumes.Movements);
 }

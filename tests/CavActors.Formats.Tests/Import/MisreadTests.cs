@@ -37,11 +37,24 @@ public sealed class MisreadTests : IDisposable
     [InlineData("mvmt_id,node_id,mvmt_txt_id,volume,allowed_uses,intersection_id,Volume,Peds,HeavyVehicles\n"
         + "1,3,NBT,,auto,9,50,4,8\n2,3,SBT,,auto,9,150,4,4")]
     [InlineData("Cars\ntime,NBT,SBT\n08:00,45,50\n08:30,45,50\nTrucks\ntime,NBT,SBT\n08:00,2,3\ncamera wiped\n08:30,2,3")]
+    [InlineData("Groups Printed- Passenger Vehicles\nNBT,SBT\n90,100\nGroups Printed- 4+ Axle Trucks\nNBT,SBT\n4,6")]
+    [InlineData("mvmt_id,node_id,mvmt_code,volume,trucks\n1,3,NBT,50,4\n2,3,SBT,150,6")]
     public void Heavy_vehicles_are_a_share_of_the_traffic(string text)
     {
         var site = scratch.ImportOne(text);
 
         Assert.Equal((200, 0.05), (site.VehiclesPerH, site.Settings.Fleet.Heavy));
+    }
+
+    [Theory]
+    [InlineData("Flows in veh/h\ntime,NBT,EBT\n08:00,90,80\n08:30,90,80", "its title speaks of vehicles an hour")]
+    [InlineData("time,NBT,EBT\n08:00,20,30\n08:20,20,30\n08:40,20,30\n09:00,60,90", "the sum of the 3 above it, but is read as a count")]
+    [InlineData("Trucks\nNBT,EBT\n20,30", "most of its vehicles are read as heavy")]
+    public void What_cannot_be_decided_is_a_warning(string text, string warning)
+    {
+        var import = scratch.Import(text);
+
+        Assert.Contains(import.Warnings.Concat(import.Sites[0].Warnings), each => each.Contains(warning));
     }
 
     [Fact]
@@ -130,6 +143,8 @@ public sealed class MisreadTests : IDisposable
     {
         var site = Assert.Single(Imports.Checked(Workspace.Shared($"faults/counts/{file}")).Sites);
 
-        Assert.Equal((400, northboundPerH, heavy, start), (site.VehiclesPerH, site.Approaches()[0], site.Settings.Fleet.Heavy, site.Start));
+        Assert.Equal(
+            (400, northboundPerH, heavy, start),
+            (site.VehiclesPerH, site.Approaches()[0], site.Settings.Fleet.Heavy, site.Start));
     }
 }

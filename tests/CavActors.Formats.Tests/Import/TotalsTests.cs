@@ -17,8 +17,10 @@ public sealed class TotalsTests : IDisposable
     [InlineData("time,NBT,EBT\n08:00,10,20\n08:30,30,40\nOverall,40,60")]
     [InlineData("time,NBT,EBT\nTotal,40,60\n08:00,10,20\n08:30,30,40")]
     [InlineData("movement,Cars,Trucks,Total\nNBT,35,5,40\nEBT,60,0,60")]
+    [InlineData("time,NBT,EBT\n08:00-08:30,10,20\n08:30-09:00,30,40\n08:00-09:00,40,60")]
     [InlineData("NBL,NBT,EBT,NB,EB\n10,30,60,40,60")]
-    [InlineData("movement,class,count\nNBT,Cars,9\nNBT,Bus,1\nNBT,MV,10\nEBT,Cars,20\nEBT,MV,20\nSBT,Cars,30\nSBT,MV,30\nWBT,Bus,40\nWBT,MV,40")]
+    [InlineData("movement,class,count\nNBT,Cars,9\nNBT,Bus,1\nNBT,MV,10\nEBT,Cars,20\nEBT,MV,20\n"
+        + "SBT,Cars,30\nSBT,MV,30\nWBT,Bus,40\nWBT,MV,40")]
     public void Totals_under_any_name_are_said_to_agree_and_are_not_added(string text)
     {
         var import = scratch.Import(text);
@@ -45,16 +47,19 @@ public sealed class TotalsTests : IDisposable
     }
 
     [Theory]
-    [InlineData("time,NBT,EBT,Total\n08:00,10,20,30\n08:20,10,20,50\n08:40,10,30,40", "counts.csv:3: Total is 50, but NBT, EBT sum to 30", 100)]
+    [InlineData("time,NBT,EBT,Total\n08:00,10,20,30\n08:20,10,20,50\n08:40,10,30,40",
+        "counts.csv:3: Total is 50, but NBT, EBT sum to 30", 100)]
     [InlineData("time,NBT,EBT,Total\n08:00,40,60,130", "counts.csv:1: Total is not the sum of the columns that were read", 100)]
     [InlineData("time,NBT,EBT,slip,Total\n08:00,40,60,30,130", "counts.csv:1: Total includes slip, which is not read", 100)]
     [InlineData("time,NBT,EBT\n08:00,10,20\n08:30,30,40\nTotal,40,90", "counts.csv:4: EBT: the total is 90, but the rows", 100)]
     [InlineData("movement,Cars,Trucks,Total\nNBT,35,5,55\nEBT,60,0,60", "a total on line 2 is 55, but its classes sum to 40", 100)]
     [InlineData("NBL,NBT,EBT,NB\n10,30,60,75", "a total on line 2 is 75, but the turns of its approach sum to 40", 100)]
+    [InlineData("time,NBT,EBT\n08:00-08:30,10,20\n08:30-09:00,30,40\n08:00-09:00,40,80", "line 4 is 80, but the shorter counts", 100)]
     [InlineData("NBT,SBT,SBU\n40,60,150", "most of its vehicles make U-turns", 250)]
     [InlineData("NBL,SBL,EBR,WBR\n25,25,25,25", "none of its four legs has through traffic", 100)]
     [InlineData("NBT,EBT\n7000,5000", "7,000 veh/h NBT and 5,000 veh/h EBT are more than its lanes can carry", 12_000)]
-    [InlineData("time,NBT,EBT\n07:00,90,60\n08:00,80,70\n09:00,900,600", "its traffic from 09:00 is over 5 times that of any other time", 1_500)]
+    [InlineData("time,NBT,EBT\n07:00,90,60\n08:00,80,70\n09:00,900,600",
+        "its traffic from 09:00 is over 5 times that of any other time", 1_500)]
     public void Counts_in_doubt_are_refused_unless_they_are_trusted(string text, string doubt, double vehiclesPerH)
     {
         var refusal = RefusalOf(text);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using CavActors.Formats.Counts.Tables;
 
@@ -14,7 +15,7 @@ internal static partial class DayColumns
         var series = columns.Free
             .Select(column => (Column: column, Name: Numbered().Match(column.Name)))
             .Where(each => each.Name.Success)
-            .GroupBy(each => each.Name.Groups["stem"].Value, each => (each.Column, Number: int.Parse(each.Name.Groups["number"].ValueSpan, provider: null)))
+            .GroupBy(each => each.Name.Groups["stem"].Value, each => (each.Column, NumberOf(each.Name)))
             .Select(Enumerable.ToList)
             .FirstOrDefault(IsWholeDay);
         if (series is null)
@@ -35,6 +36,8 @@ internal static partial class DayColumns
         columns.ByContent(Role.From, legs);
         return true;
     }
+
+    private static int NumberOf(Match name) => int.Parse(name.Groups["number"].ValueSpan, CultureInfo.InvariantCulture);
 
     private static bool IsWholeDay(List<(Column Column, int Number)> series) =>
         LengthsMin.Any(lengthMin => lengthMin * series.Count == Bin.DayMin)

@@ -1,4 +1,5 @@
 using CavActors.Formats.Counts.Tables;
+using CavActors.Formats.Counts.Words;
 using CavActors.Formats.Text;
 
 namespace CavActors.Formats.Counts.Columns;
@@ -13,8 +14,9 @@ internal static class GmnsColumns
         // A node may have two movements of one code.
         columns.ByHeading(Role.Sum, columns.Named("mvmtid", "oblinkid"));
         columns.ByHeading(Role.Control, columns.Named("ctrltype"));
-        columns.ByHeading(Role.Movement, columns.Named("mvmtcode", "mvmttxtid").Where(column => HasAny(columns, column, cell => cell is not "")));
-        columns.ByContent(Role.Movement, columns.Free.Where(column => column.Mostly(cell => columns.Words.Of(cell) is { HasEntry: true, HasTurn: true })));
+        bool IsCode(string cell) => columns.Words.Of(cell) is { HasEntry: true, HasTurn: true };
+        columns.ByHeading(Role.Movement, columns.Named("mvmtcode", "mvmttxtid").Where(column => HasAny(columns, column, IsCode)));
+        columns.ByContent(Role.Movement, columns.Free.Where(column => column.Mostly(IsCode)));
 
         // A file that was joined with Synchro's has an empty `volume` beside a full `Volume`, and its heavy vehicles in percent.
         var volumes = columns.Named("volume").ToList();
@@ -26,11 +28,19 @@ internal static class GmnsColumns
         }
 
         columns.ByHeading(Role.HeavyPercent, columns.Named("heavyvehicles"));
+        foreach (var column in columns.Free.Where(column => column.HoldsNumbers && CountsVehicles(column)))
+        {
+            column.ByHeading(Role.Count);
+        }
+
         foreach (var column in columns.Free.Where(column => !IsUseful(column)))
         {
             column.LeaveOut("it is not needed of a GMNS file");
         }
     }
+
+    private static bool CountsVehicles(Column column) =>
+        column.OwnMeaning is { IsOnlyClass: true, Class.User: RoadUser.Light or RoadUser.Heavy };
 
     // In GMNS, `name` is that of a movement.
     private static bool IsUseful(Column column) => TimeColumns.IsTimeName(column.Name)

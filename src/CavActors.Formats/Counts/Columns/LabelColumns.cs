@@ -49,7 +49,8 @@ internal static class LabelColumns
         var turns = Holding(columns, meaning => meaning.HasTurn || meaning.IsCrossing);
         columns.ByContent(Role.Movement, ways.Concat(turns.OrderByDescending(column => Says(column, MovementWords))));
         columns.ByContent(Role.Movement, Holding(columns, meaning => meaning.HasTurn || meaning.IsOnFoot));
-        columns.ByHeading(Role.Movement, columns.Named("movement", "turn").Where(column => IsCoded(columns, column) || HasBareTurns(column)));
+        var named = columns.Named("movement", "turn");
+        columns.ByHeading(Role.Movement, named.Where(column => IsCoded(columns, column) || HasBareTurns(column)));
         if (columns[Role.Movement] is { } movement && movement.Mostly(cell => MeaningOf(columns, movement, cell)?.HasEntry == true))
         {
             return;

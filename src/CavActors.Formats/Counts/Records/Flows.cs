@@ -12,13 +12,7 @@ internal sealed partial class Flows(Reading reading, Source source)
 
     private readonly Column[] labels = [.. source.Columns.All.Where(column => LabelRoles.Contains(column.Role))];
     private readonly Dictionary<(string Labels, int Column), Flow?> known = [];
-
-    // Where the columns give the cars, a class above the table is a legend or is meant for another table.
-    private readonly TrafficClass? titleClass =
-        source.Context.Class?.User != RoadUser.Derived && source.Columns.With(Role.Count).Any(column => column.Meaning.Class?.HasCars == true)
-            ? null
-            : source.Context.Class;
-
+    private readonly TrafficClass? titleClass = TitleClassOf(source);
     private string[] cells = [];
     private string key = "";
 
@@ -79,6 +73,13 @@ internal sealed partial class Flows(Reading reading, Source source)
         }
 
         return known[(key, column.Index)] = FlowOf(row, meaning.Or(source.Context.Way), outer, column.IsHourlyRate);
+    }
+
+    // Where the columns give the cars, a class above the table is a legend or is meant for another table.
+    private static TrafficClass? TitleClassOf(Source source)
+    {
+        var hasCars = source.Columns.With(Role.Count).Any(column => column.Meaning.Class?.HasCars == true);
+        return hasCars && source.Context.Class?.User != RoadUser.Derived ? null : source.Context.Class;
     }
 
     // Pedestrians are often counted on the sheet of the cars, but on that of the bicycles the crosswalk holds bicycles.

@@ -72,7 +72,8 @@ internal static class Overlaps
         if (timed.Keys.Any(IsStray))
         {
             var date = timed.Keys.First(IsStray).Date;
-            findings.Warn($"counts {(date is null ? "without a date" : $"of {date:O}")} that have no turning cars beside them are not read");
+            var when = date is null ? "without a date" : $"of {date:O}";
+            findings.Warn($"counts {when} that have no turning cars beside them are not read");
         }
 
         return [.. timed.Keys.Where(interval => !IsStray(interval))];

@@ -25,6 +25,7 @@ internal sealed class SiteRecords
     private readonly List<(Interval Interval, Clash Clash)> clashes = [];
     private readonly List<(Bin Bin, Compass Side, double Count)> approachTotals = [];
     private readonly SiteTotals totals;
+    private string? gapCause;
 
     public SiteRecords(List<CountRecord> records, TableHints hints)
     {
@@ -56,6 +57,7 @@ internal sealed class SiteRecords
         ClassTotals.Remove(timed, findings);
         FindGaps(missing, intervals);
         var kept = Overlaps.Remove(timed, findings);
+        HourTotals.Check(timed, kept, totals);
         var areParts = !addsRepeats && AreRepeatsParts(timed);
         findings.WarnIf(areParts, "a few rows repeat a minute and a movement, as a camera's late sightings do, and are added up");
         var tally = new Tally(addsRepeats || areParts);
@@ -78,6 +80,7 @@ internal sealed class SiteRecords
             KeepsLeft = keepsLeft,
             Assumed = isAssumed ? [Assumption.Turns] : [],
             Fault = findings.Fault,
+            GapCause = gapCause,
             Warnings = findings.Warnings,
             Notes = findings.Notes,
         };
@@ -92,7 +95,12 @@ internal sealed class SiteRecords
         var isMerged = report.HaveCause && (onDate.Count > 0 || clashes[0].Clash.First.Site.Id is "");
         var isFatal = isMerged || onDate.Count > LargestShareOfGaps * kept.Count(interval => interval.Date == date)
             || clashes.Exists(each => each.Interval.StartMin is null);
-        return isFatal ? site with { Fault = report.AsFault(), Bins = [] } : site with { Warnings = [report.AsNote(), .. site.Warnings] };
+        if (isFatal)
+        {
+            return site with { Fault = report.AsFault(), Bins = [] };
+        }
+
+        return site with { GapCause = report.AsNote(), Warnings = [report.AsNote(), .. site.Warnings] };
     }
 
     // A movement that never has a count does not exist, and makes no gap.
@@ -104,7 +112,8 @@ internal sealed class SiteRecords
             counted ??= [.. records.Where(record => record.Count > 0).Select(record => record.Flow)];
             if (counted.Contains(flow) && intervals.Of(occasion) is { StartMin: { } startMin } interval && gaps.Add(interval))
             {
-                findings.WarnIf(gaps.Count == 1, $"line {occasion.Line} has no count for {Bin.Clock(startMin)}, so such times are gaps");
+                gapCause ??= $"line {occasion.Line} has no count for {Bin.Clock(startMin)}, so such times are gaps";
+                findings.Warn(gapCause);
             }
         }
     }
@@ -161,6 +170,9 @@ internal sealed class SiteRecords
             same.Add(isScaled ? record with { Count = record.Count * lengthMin / Bin.HourMin } : record);
         }
 
+        var titles = timed.Where(each => each.Key.LengthMin != Bin.HourMin).Select(each => each.Value[0].Occasion.Source.Context.Title);
+        findings.WarnIf(!hasRates && titles.OfType<string>().Distinct().Any(Columns.ColumnRoles.IsHourlyRate),
+            "its title speaks of vehicles an hour, but its rows are summed as counts; if they are rates, add veh/h to their headings");
         findings.WarnIf(hasRates, "its figures are headed as vehicles an hour, so they are averaged and not summed; "
             + "--column count=NAME says that a column holds counts");
         return timed;

@@ -132,7 +132,7 @@ internal sealed class TableReader(Reading reading, ColumnSet columns)
 
         if (!isLong && totals.SumsRowsAbove(row))
         {
-            SetAside(row, source, "rows that are the sum of those above them are not read");
+            SetAside(row, source, "rows of totals and percentages are not read");
             return;
         }
 
@@ -150,11 +150,13 @@ internal sealed class TableReader(Reading reading, ColumnSet columns)
 
             if (flow is not null)
             {
-                var timed = column.When is { } when ? occasion with { When = when with { Date = when.Date ?? occasion.When.Date } } : occasion;
-                Add(timed, flow, count);
+                Add(AtTimeOf(column, occasion), flow, count);
             }
         }
     }
+
+    private static Occasion AtTimeOf(Column column, Occasion occasion) =>
+        column.When is { } when ? occasion with { When = when with { Date = when.Date ?? occasion.When.Date } } : occasion;
 
     private void Add(Occasion occasion, Flow flow, double? written)
     {

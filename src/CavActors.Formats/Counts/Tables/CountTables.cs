@@ -66,7 +66,8 @@ internal static class CountTables
             {
                 var start = rows.First().Source.Columns.Section.Start;
                 var option = TableHints.Option("table", start.Tab ?? $"{start.Line}");
-                sites.Add(site with { Fault = $"has neither a name nor times, so it is taken for a summary of the others; {option} reads it" });
+                var fault = $"has neither a name nor times, so it is taken for a summary of the others; {option} reads it";
+                sites.Add(site with { Fault = fault });
                 continue;
             }
 

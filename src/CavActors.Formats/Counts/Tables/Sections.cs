@@ -154,9 +154,11 @@ internal sealed class Sections
 
         var turns = row.Cells.Where(cell => cell is not "" && char.IsLetter(cell[0]))
             .Select(name => words.Of(name))
-            .Where(meaning => meaning?.Turn is not null)
+            .OfType<Meaning>()
+            .Where(meaning => meaning.Turn is not null)
             .ToList();
-        var areSeveral = turns.DistinctBy(turn => turn!.Turn).Count() > 1 || turns.Select(turn => turn!.From).OfType<Compass>().Distinct().Count() > 1;
+        var sides = turns.Select(turn => turn.From).OfType<Compass>().Distinct();
+        var areSeveral = turns.DistinctBy(turn => turn.Turn).Count() > 1 || sides.Count() > 1;
         return (turns.Count >= FewestTurnsInHeader && areSeveral)
             || (row.Cells.Length > 2 && TimeColumns.IsTimeName(row[0]));
     }

@@ -23,12 +23,13 @@ internal static partial class TableWarnings
             .Select(same => same.DistinctBy(column => (column.Meaning.Turn, column.Meaning.IsOnFoot)).ToList());
         foreach (var same in unlike.Where(same => same.Count > 1 && same[0].OwnMeaning!.Class is null))
         {
-            yield return $"columns of one name are read differently: {same[0].Label} ({same[0].Meaning}) and {same[1].Label} ({same[1].Meaning})";
+            yield return $"columns of one name are read differently: {Described(same[0])} and {Described(same[1])}";
         }
 
-        if (counts.Exists(column => column.Meaning is { From: { } side, Wording: SideWording.Bare, IsOnFoot: false } && !side.IsDiagonal()))
+        if (counts.Exists(HasBareSide))
         {
-            yield return "a heading such as 'north' or 'NL' is read as traffic from the north leg; --means north=northbound says otherwise";
+            yield return "a heading such as 'north' or 'NL' is read as traffic from the north leg; "
+                + "--means north=northbound says otherwise";
         }
 
         foreach (var warning in tables.SelectMany(table => table.Warnings))
@@ -55,6 +56,11 @@ internal static partial class TableWarnings
         && column.Values.Any(cell => SheetNumbers.Peek(cell) > 0)
         && !ColumnRoles.IsAside(column)
         && !Identifier().IsMatch(Lexicon.English(column.Name));
+
+    private static bool HasBareSide(Column column) =>
+        column.Meaning is { From: { } side, Wording: SideWording.Bare, IsOnFoot: false } && !side.IsDiagonal();
+
+    private static string Described(Column column) => $"{column.Label} ({column.Meaning})";
 
     private static string Names(List<Column> columns) =>
         Spelling.List([.. columns.Select(column => Header.OneLine(column.Label)).Distinct()], Spelling.MostNamed);

@@ -4,13 +4,13 @@ using CavActors.Formats.Text;
 
 namespace CavActors.Formats.Counts.Totals;
 
-/// <summary>Finds the classes of a site that are sums of its other classes, whether they stand in columns, rows, blocks or sheets.</summary>
+/// <summary>Finds the classes of a site that are sums of its other classes, in columns, rows, blocks or sheets.</summary>
 internal sealed class ClassTotals
 {
     // Every choice of classes is tried, which is 4,096 for twelve. The largest classes are kept.
     private const int MostParts = 12;
 
-    // An unknown class that agrees with others in fewer counts may do so by chance.
+    // An unknown class that is the sum of fewer counts may do so by chance.
     private const int FewestCounts = 4;
 
     private readonly Dictionary<TrafficClass, double[]> figures = [];
@@ -121,7 +121,7 @@ internal sealed class ClassTotals
             return false;
         }
 
-        if (isProven || (isUnknown && Figures.CountTraffic(figures[whole]) >= FewestCounts))
+        if (isProven || (isUnknown && Figures.CountTraffic(figures[whole]) * parts.Count >= FewestCounts))
         {
             findings.Note($"{NameOf(whole)} agrees with the sum of {names}, so it is a total and is not added to them");
             return true;

@@ -41,7 +41,8 @@ internal sealed class ColumnTotals
     public static void Check(Reading reading, ColumnSet table)
     {
         // Small shares would pass for the sums of small counts.
-        bool MayBeSum(Column column) => column is { IsUnused: true, HoldsNumbers: true } && (!column.HoldsFractions || IsNamedTotal(column));
+        static bool MayBeSum(Column column) =>
+            column is { IsUnused: true, HoldsNumbers: true } && (!column.HoldsFractions || IsNamedTotal(column));
         var numbers = table.All.Where(column => column.Role == Role.Count || MayBeSum(column)).ToList();
         if (!table.IsGmns && numbers.Count is > 1 and <= MostColumns)
         {
@@ -50,6 +51,8 @@ internal sealed class ColumnTotals
     }
 
     private static double FigureOf(SheetRow row, Column column) => SheetNumbers.Peek(row[column.Index]);
+
+    private static double SumOf(SheetRow row, List<Column> columns) => columns.Sum(column => Figures.OrZero(FigureOf(row, column)));
 
     private static bool IsNamedTotal(Column column) =>
         column.Meaning.IsTotal || Lexicon.English(column.Name).Split(' ').Any(word => word is "total" or "totals" or "tot" or "sum");
@@ -84,7 +87,8 @@ internal sealed class ColumnTotals
             CheckUnused(column);
         }
 
-        var turns = table.With(Role.Count).Where(column => column is { IsChosen: false, When: null, Meaning: { HasTurn: true, Class: null } });
+        var turns = table.With(Role.Count)
+            .Where(column => column is { IsChosen: false, When: null, Meaning: { HasTurn: true, Class: null } });
         foreach (var column in turns.ToList())
         {
             if (RunsThatMaySum(column, ReadFamilies()).FirstOrDefault(run => IsProvenSum(column, run)) is { } parts)
@@ -113,7 +117,7 @@ internal sealed class ColumnTotals
         lost.ForEach(part => Recover(part, column));
         if (parts.Find(part => IsHeavyOfApproach(part, parts)) is { } heavy)
         {
-            reading.Doubt(table, table.Section.Start, $"{column.Label} adds {heavy.Label} to the turns, so the file does not say how they turn");
+            reading.Doubt(table, table.Section.Start, $"{column.Label} adds {heavy.Label} to the turns, and they have no turn");
         }
 
         if (isSure)
@@ -150,13 +154,14 @@ internal sealed class ColumnTotals
 
     private void CheckEveryRow(Column total, List<Column> parts)
     {
-        var pairs = rows.Select(row => (Row: row, Written: FigureOf(row, total), Sum: parts.Sum(part => Figures.OrZero(FigureOf(row, part)))))
+        var pairs = rows.Select(row => (Row: row, Written: FigureOf(row, total), Sum: SumOf(row, parts)))
             .Where(pair => !double.IsNaN(pair.Written))
             .ToList();
         var off = pairs.FindAll(pair => !Figures.AreEqual(pair.Written, pair.Sum));
         if (off is [var (row, written, sum), ..])
         {
-            var vehicles = ReadFamilies().First().Sum(column => rows.Sum(each => Figures.OrZero(FigureOf(each, column))));
+            var motors = ReadFamilies().First();
+            var vehicles = rows.Sum(each => SumOf(each, motors));
             var isMaterial = Figures.IsMaterial(off.Sum(pair => Math.Abs(pair.Written - pair.Sum)), vehicles);
             reading.Doubt(table, row, $"{total.Label} is {written}, but {Names(parts)} sum to {sum}", isMaterial);
         }
@@ -183,8 +188,8 @@ internal sealed class ColumnTotals
         var written = samples[column].Sum(Figures.OrZero);
         if (written < LeastRatioOfLongerSpan * counts.Sum(count => samples[count].Sum(Figures.OrZero)))
         {
-            reading.Doubt(table, table.Section.Start, $"{column.Label} is not the sum of the columns that were read; check them with --explain, "
-                + $"and if it is no such total, add {TableHints.Option("column", $"ignore={column.Number}")}");
+            reading.Doubt(table, table.Section.Start, $"{column.Label} is not the sum of the columns that were read; "
+                + $"if it is no such total, add {TableHints.Option("column", $"ignore={column.Number}")}");
         }
     }
 
@@ -224,7 +229,7 @@ internal sealed class ColumnTotals
     private IEnumerable<List<Column>> OtherFamilies()
     {
         var known = samples.Keys.Where(column => column.Role == Role.Count || totals.Contains(column)).ToList();
-        var withUnknown = samples.Keys.Where(column => IsUnknown(column) || (column.Role == Role.Count && !totals.Contains(column))).ToList();
+        var withUnknown = samples.Keys.Except(totals).Where(column => column.Role == Role.Count || IsUnknown(column)).ToList();
         return
         [
             known.FindAll(totals.Contains),

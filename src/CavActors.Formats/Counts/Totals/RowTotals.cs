@@ -20,8 +20,10 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
     private const int MostRowsOfHour = 12;
     private const int FewestRowsOfHour = 3;
     private const int FewestColumnsOfProof = 4;
+    private const int FewestVehiclesOfHour = 50;
 
-    private static readonly Role[] KeyRoles = [Role.Site, Role.Date, Role.Time, Role.From, Role.Direction, Role.To, Role.Movement, Role.Class];
+    private static readonly Role[] KeyRoles =
+        [Role.Site, Role.Date, Role.Time, Role.From, Role.Direction, Role.To, Role.Movement, Role.Class];
 
     private readonly Column[] keys = [.. table.All.Where(column => KeyRoles.Contains(column.Role))];
     private readonly double[] running = new double[counts.Length];
@@ -65,23 +67,27 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
         Mark();
     }
 
-    /// <summary>Whether a row that looks like any other is the sum of those just above it.</summary>
+    /// <summary>Whether a row that looks like any other is surely the sum of those just above it. It warns of any that may be.</summary>
     public bool SumsRowsAbove(SheetRow row)
     {
-        if (counts.Length < FewestColumnsOfProof || recent.Count < FewestRowsOfHour)
-        {
-            return false;
-        }
-
         var figures = FiguresOf(row);
-        if (Figures.CountTraffic(figures) < FewestColumnsOfProof)
+        if (recent.Count < FewestRowsOfHour || Figures.CountTraffic(figures) < 2)
         {
             return false;
         }
 
-        return Enumerable.Range(FewestRowsOfHour, recent.Count - FewestRowsOfHour + 1)
+        var parts = Enumerable.Range(FewestRowsOfHour, recent.Count - FewestRowsOfHour + 1)
             .Select(count => recent.GetRange(recent.Count - count, count))
-            .Any(above => Figures.Misses(figures, above, most: 0) == 0 && Figures.IsProof(figures, above));
+            .FirstOrDefault(above => Figures.Misses(figures, above, most: 0) == 0);
+        if (parts is null || figures.Sum(Figures.OrZero) < FewestVehiclesOfHour)
+        {
+            return false;
+        }
+
+        var isProven = Figures.CountTraffic(figures) >= FewestColumnsOfProof && Figures.IsProof(figures, parts);
+        var outcome = isProven ? "so it is taken as a total and is not read" : "but is read as a count; take it out if it is a total";
+        reading.Warn($"{reading.Sheet.PlaceOf(row)}: the row is the sum of the {parts.Count} above it, {outcome}");
+        return isProven;
     }
 
     /// <param name="isAllAlike">Every row that was read counts the same road users, so that a total can leave none of them out.</param>
@@ -131,7 +137,8 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
         }
         else if (isPlainTotal && (isMostlyRight || isAllAlike))
         {
-            var at = Enumerable.Range(0, counts.Length).First(at => !double.IsNaN(written[at]) && !Figures.AreEqual(written[at], sums[at]));
+            var at = Enumerable.Range(0, counts.Length)
+                .First(at => !double.IsNaN(written[at]) && !Figures.AreEqual(written[at], sums[at]));
             var differences = written.Zip(sums, (total, sum) => Figures.OrZero(Math.Abs(total - sum))).Sum();
             var cause = $"{counts[at].Label}: the total is {written[at]}, but the rows that were read sum to {sums[at]}";
             reading.Doubt(table, aside.Row, cause, Figures.IsMaterial(differences, sums.Sum()));

@@ -15,7 +15,7 @@ internal readonly record struct TurnsOfApproach(double Vehicles, double Heavy, d
         : new(Vehicles + tally.Count, Heavy + tally.Heavy, UTurns + (isUTurn ? tally.Count : 0), Others + tally.Others);
 }
 
-/// <summary>Holds a site's counts against the totals that its file gives by movement and by approach.</summary>
+/// <summary>Holds a site's counts against the totals that its file gives by class, by approach and by hour.</summary>
 internal sealed class SiteTotals(Findings findings)
 {
     private int totalCount;
@@ -33,7 +33,10 @@ internal sealed class SiteTotals(Findings findings)
         }
     }
 
-    /// <summary>Takes the figures of a whole approach whose turns were counted too. Gives the heavy vehicles that only they show.</summary>
+    public void CheckHour(Occasion occasion, double total, double sum) =>
+        Count(Figures.AreEqual(total, sum), occasion, total, "the shorter counts of its time", sum);
+
+    /// <summary>Takes an approach's own figures beside its turns. Gives the heavy vehicles that only they show.</summary>
     public double CheckApproach(List<CountRecord> records, Tally approach, TurnsOfApproach turns)
     {
         var own = records.FindAll(record => record.Flow.Class.User != RoadUser.Other && !record.Occasion.Source.Context.IsSummary);
@@ -53,7 +56,7 @@ internal sealed class SiteTotals(Findings findings)
         findings.WarnIf(hasHeavyByApproach, "its heavy vehicles are given by approach, and are taken to be among those of the turns");
         if (firstDifference is null)
         {
-            findings.NoteIf(totalCount > 0, "its counts agree with the file's totals by movement or approach");
+            findings.NoteIf(totalCount > 0, "its counts agree with the file's totals by class, approach or hour");
             return;
         }
 

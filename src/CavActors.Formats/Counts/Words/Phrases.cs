@@ -61,7 +61,12 @@ internal static partial class Phrases
         if (named is null && PrintedGroups().Match(title) is { Success: true } printed)
         {
             var groups = printed.Groups["groups"].Value;
-            return groups.Contains(" - ", StringComparison.Ordinal) ? TrafficClass.All : TrafficClass.Unknown(groups);
+            if (groups.Contains(" - ", StringComparison.Ordinal))
+            {
+                return TrafficClass.All;
+            }
+
+            return HeavyAxles().IsMatch(groups) ? new(Text.Spelling.Fold(groups), RoadUser.Heavy) : TrafficClass.Unknown(groups);
         }
 
         return named;
@@ -296,6 +301,9 @@ internal static partial class Phrases
 
     [GeneratedRegex(@"^groups printed\W+(?<groups>\w.*)$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex PrintedGroups();
+
+    [GeneratedRegex(@"\b(large 2|[3-9]\+?)[- ]axle", RegexOptions.IgnoreCase)]
+    private static partial Regex HeavyAxles();
 
     // Such as 2L, for the left turn of the second approach.
     [GeneratedRegex("^[1-9] ?(?<turn>[ltru]|lt|rt|th)$", RegexOptions.ExplicitCapture)]
