@@ -1,4 +1,4 @@
 namespace CavActors.Core;
 
 /// <summary>A run that failed or cannot be trusted. The message names the run, the place and the cause.</summary>
-internal sealed class RunFailedException(string message) : Exception(message);
+internal class RunFailedException(string message) : Exception(message);

@@ -42,10 +42,6 @@ internal sealed class Search
 
     public string SeedsInWords => $"seeds {Definition.Seeds[0]} to {Definition.Seeds[^1]}";
 
-    /// <summary>Whether a stored run tried the same candidates on the same seeds.</summary>
-    public bool Matches(RunDefinition stored) => stored.Seeds.SequenceEqual(Definition.Seeds)
-        && stored.Variants.Select(variant => variant.Name).SequenceEqual(Definition.Variants.Select(variant => variant.Name));
-
     /// <summary>A candidate with fewer safety violations always wins, and of equals the earlier.</summary>
     public List<Choice> Choose(RunResult result)
     {

@@ -4,6 +4,7 @@ using Akka.Event;
 using Akka.TestKit.Xunit2;
 using CavActors.Actors.Cluster;
 using CavActors.Actors.Intersection;
+using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
 using CavActors.Core;
 using CavActors.Core.Measures;
@@ -99,7 +100,11 @@ public class ClusterGuardTests
         var remote = await sender.System.ActorSelection(probe.Ref.Path.ToStringWithAddress(receiver.Address)).ResolveOne(Sample.Patience);
         var site = new SiteKey(Sample.Run, 3);
         object[] listed =
-            [new SiteFailed(site, 7, "Why.", FailureKind.Store), new RunBroken(Sample.Run, "Why."), new CancelRun(Sample.Run)];
+        [
+            new SiteFailed(site, 7, "Why.", FailureKind.Store) { Stamp = RunStamp.New() },
+            new RunBroken(Sample.Run, "Why."),
+            new CancelRun(Sample.Run),
+        ];
 
         remote.Tell(new Label("not", "listed"));
         remote.Tell(new SiteFinished(site, default, 1, new Totals { QueuePeaks = new() { Bins = new UnlistedBins() } }, new()));

@@ -121,13 +121,30 @@ public class ClusterTests
         Assert.StartsWith("Run a: journal row 2 cannot be read.", error.Message);
     }
 
+    [FactNeeding(Need.PostgreSql)]
+    public async Task A_node_that_is_asked_again_and_again_sees_the_run_of_a_lone_process_end()
+    {
+        await using var nodes = new Nodes();
+        var node = await nodes.JoinAsync();
+        using var gate = new ManualResetEventSlim();
+        var options = FaultyController.Inject(Sample.Options, (_, _) => !gate.Wait(Sample.Patience), out var starts);
+        var lone = Sample.RunAsync(nodes.Scratch.Store, Sample.Start(), options);
+        await Nodes.UntilAsync(() => !starts.IsEmpty);
+        var before = await Nodes.StatusAsync(node, Sample.Run);
+
+        gate.Set();
+        await lone;
+
+        Assert.Equal((RunPhase.Running, RunPhase.Finished), (before.Phase, (await Nodes.StatusAsync(node, Sample.Run)).Phase));
+    }
+
     [Fact]
     public async Task The_cache_drops_the_definition_that_was_used_longest_ago()
     {
         using var scratch = ScratchStore.Sqlite();
         await Sample.RunAsync(scratch.Store, Sample.Start(copies: 2));
         using var reader = new JournalReader(scratch.Store);
-        var stamp = reader.StampOf(Sample.Run).Value;
+        var stamp = reader.StampOf(Sample.Run);
         var (cache, other) = (new DefinitionCache(scratch.Store), Sample.Start().Definition);
         cache.Add(Sample.Run, stamp, other);
         Assert.Same(other, await cache.GetAsync(Sample.Run, stamp));
@@ -138,7 +155,7 @@ public class ClusterTests
         }
 
         Assert.Equal(2, (await cache.GetAsync(Sample.Run, stamp)).SiteCount);
-        await Assert.ThrowsAsync<UnknownRunException>(() => cache.GetAsync(Sample.Run, stamp + 1));
+        await Assert.ThrowsAsync<UnknownRunException>(() => cache.GetAsync(Sample.Run, RunStamp.New()));
     }
 
     [FactNeeding(Need.PostgreSql)]
@@ -147,7 +164,7 @@ public class ClusterTests
         using var scratch = ScratchStore.PostgreSql();
         await Sample.RunAsync(scratch.Store, Sample.Start(copies: 2));
         using var reader = new JournalReader(scratch.Store);
-        var stamp = reader.StampOf(Sample.Run).Value;
+        var stamp = reader.StampOf(Sample.Run);
         using var blocker = scratch.Store.Open();
         blocker.Execute("BEGIN; LOCK TABLE journal");
 

@@ -78,7 +78,7 @@ public sealed class DamageTests : IAsyncLifetime, IDisposable
         Assert.StartsWith($"Run a: journal row 1 {Mismatch}", error.Message);
 
         scratch.Execute("DELETE FROM journal WHERE persistence_id = 'run/a'");
-        Assert.Equal("Run a: journal row 1 is missing.", ReplayError());
+        Assert.Contains("journal row 1 is missing", Assert.Throws<UnknownRunException>(() => JournalReader.ReadRun(scratch.Store, Sample.Run)).Message);
     }
 
     [Fact]
@@ -97,7 +97,7 @@ public sealed class DamageTests : IAsyncLifetime, IDisposable
                 + $" ({original.Tick / 10.0} s).\n  stored:  {events[at]}\n  new run: {original}.";
             var batch = new ArrayBufferWriter<byte>();
             events.ForEach(happened => EventCodec.Write(batch, happened));
-            return RowCodec.Decode("", 0, SliceRow.Encode("", 0, slice.Mark, batch.WrittenSpan));
+            return RowCodec.Decode("", 0, SliceRow.Encode("", 0, RunStamp.New(), slice.Mark, batch.WrittenSpan));
         });
 
         Assert.Equal(expected, ReplayError(verify: true));

@@ -19,6 +19,26 @@ public class DeletionTests
     [FactNeeding(Need.PostgreSql)]
     public Task PostgreSql_keeps_a_run_until_it_has_stopped() => CheckRunningAsync(ScratchStore.PostgreSql);
 
+    [FactNeeding(Need.PostgreSql)]
+    public async Task Age_is_by_the_stores_clock_however_wrong_ours_is()
+    {
+        await using var nodes = new Nodes();
+        var store = nodes.Scratch.Store;
+
+        // Puts the server ten days ahead of this process.
+        nodes.Scratch.Execute($"""
+            CREATE FUNCTION public.clock_timestamp() RETURNS timestamptz LANGUAGE sql AS $$SELECT pg_catalog.clock_timestamp() + '10 days'$$;
+            ALTER DATABASE {new Uri(nodes.Scratch.Location).Segments[^1]} SET search_path = public, pg_catalog
+            """);
+        store.Dispose();
+        await Nodes.SubmitAsync(await nodes.JoinAsync(), Sample.Start());
+        await Sample.RunAsync(store, Sample.Start() with { Run = new RunId("lone") });
+
+        var page = RunPage.ReadAll(store, default);
+        Assert.All(page.Runs, run => Assert.InRange((run.CreatedAt.Value - DateTimeOffset.UtcNow).TotalDays, 9.9, 10.1));
+        Assert.Equal((0, 2), (RunAge.Parse("1h", "").OlderOf(page).Count, RunAge.Parse("0s", "").OlderOf(page).Count));
+    }
+
     [Fact]
     public async Task A_deletion_that_breaks_off_halfway_leaves_the_run_whole()
     {
@@ -51,7 +71,7 @@ public class DeletionTests
         RunDeletion.Delete(scratch.Store, doomed, default);
 
         Assert.Equal(rows, scratch.Execute(RowsSql));
-        Assert.Equal(others, RunPage.ReadAll(scratch.Store, default).Select(run => run.RunId));
+        Assert.Equal(others, RunPage.ReadAll(scratch.Store, default).Runs.Select(run => run.RunId));
         Assert.Throws<UnknownRunException>(() => RunDeletion.Delete(scratch.Store, doomed, default));
         Assert.Equal(Sample.DirectDigest(), (await Sample.RunAsync(scratch.Store, Sample.Start() with { Run = doomed })).Digest);
     }
@@ -61,7 +81,7 @@ public class DeletionTests
         using var scratch = createStore();
         using var gate = new ManualResetEventSlim();
         var options = FaultyController.Inject(Sample.Options, (_, _) => !gate.Wait(Sample.Patience), out var starts);
-        Activity? ActivityNow() => Assert.Single(RunPage.ReadAll(scratch.Store, default)).Activity;
+        Activity? ActivityNow() => Assert.Single(RunPage.ReadAll(scratch.Store, default).Runs).Activity;
         var running = Sample.RunAsync(scratch.Store, Sample.Start(), options);
         await Nodes.UntilAsync(() => !starts.IsEmpty);
 
@@ -74,6 +94,6 @@ public class DeletionTests
         scratch.ForgetOutcomes("a");
         await Nodes.UntilAsync(() => ActivityNow() == Activity.Stopped);
         RunDeletion.Delete(scratch.Store, Sample.Run, default);
-        Assert.Empty(RunPage.ReadAll(scratch.Store, default));
+        Assert.Empty(RunPage.ReadAll(scratch.Store, default).Runs);
     }
 }

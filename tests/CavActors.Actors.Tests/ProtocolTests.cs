@@ -66,7 +66,7 @@ public class ProtocolTests
         var probe = ProbeOf(engine);
 
         using var reader = new JournalReader(scratch.Store);
-        ActorRegistry.For(engine.System).Get<SiteActor>().Tell(new RunSite(new SiteKey(Sample.Run, 0), reader.StampOf(Sample.Run).Value));
+        ActorRegistry.For(engine.System).Get<SiteActor>().Tell(new RunSite(new SiteKey(Sample.Run, 0), reader.StampOf(Sample.Run)));
         await reached.Task.WaitAsync(Sample.Patience);
         var site = await engine.System.ActorSelection("/user/sites/a~0").ResolveOne(Sample.Patience);
         var childTypes = ((ActorRefWithCell)site)
@@ -86,7 +86,7 @@ public class ProtocolTests
     [Fact]
     public void The_window_admits_a_site_only_when_one_leaves()
     {
-        var window = new SiteWindow(new RunState(RunDefinition.Of(Sample.Scenario(copies: 4)), Guid.Empty));
+        var window = new SiteWindow(new RunState(RunDefinition.Of(Sample.Scenario(copies: 4)), Guid.Empty, RunStamp.New()));
 
         Assert.Equal([0, 1, 2], window.Admit(mostSites: 3));
         Assert.Empty(window.Admit(mostSites: 3));

@@ -110,20 +110,25 @@ public sealed class RecoveryTests : IDisposable
     [Theory]
     [InlineData("damaged")]
     [InlineData("of another version")]
+    [InlineData("of a deleted run")]
     [InlineData("ahead of the rows")]
     public async Task The_site_starts_from_the_beginning_where_its_snapshot_is(string flaw)
     {
         await Sample.RunAsync(scratch.Store, Sample.Start());
         scratch.ForgetOutcomes("a");
         scratch.Execute("DELETE FROM snapshot WHERE sequence_number < 5");
-        var checkpoint = SnapshotRow.UsableCheckpoint(Site, 5, scratch.Execute("SELECT snapshot FROM snapshot"));
+        var stamp = JournalReader.ReadRun(scratch.Store, Sample.Run).Stamp;
+        var checkpoint = SnapshotRow.UsableCheckpoint(Site, 5, scratch.Execute("SELECT snapshot FROM snapshot"), stamp);
         Assert.NotNull(checkpoint);
         _ = flaw switch
         {
             "damaged" => scratch.Execute("UPDATE snapshot SET snapshot = substr(snapshot, 2)"),
             "of another version" => scratch.Execute(
                 "UPDATE snapshot SET snapshot = @bytes",
-                RowCodec.Encode(Site, 5, new SnapshotRow(Checkpoint.Version - 1, checkpoint).ToRow())),
+                RowCodec.Encode(Site, 5, new SnapshotRow(Checkpoint.Version - 1, checkpoint).ToRow().Of(stamp))),
+            "of a deleted run" => scratch.Execute(
+                "UPDATE snapshot SET snapshot = @bytes",
+                RowCodec.Encode(Site, 5, new SnapshotRow(Checkpoint.Version, checkpoint).ToRow().Of(RunStamp.New()))),
             _ => scratch.Execute("DELETE FROM journal WHERE sequence_number >= 5"),
         };
 

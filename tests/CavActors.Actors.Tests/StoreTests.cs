@@ -31,24 +31,12 @@ public class StoreTests
     [Theory]
     [InlineData("postgres://cav:hunter%402@localhost:5433/runs", "postgres://cav@localhost:5433/runs")]
     [InlineData("postgresql://localhost/runs?password=hunter2&sslmode=verify-full", "postgresql://localhost/runs?sslmode=verify-full")]
+    [InlineData("postgres://localhost/runs?%70assword=hunter2&sslpassword=hunter2&user=a@b", "postgres://localhost/runs?user=a@b")]
     public void The_name_of_a_store_has_no_password(string url, string name)
     {
         var store = Assert.IsType<PostgresStore>(Store.Parse(url));
 
         Assert.Equal((name, true), (store.Name, store.HasPassword));
-    }
-
-    [Theory]
-    [InlineData("postgres://%2Frun%2Fpg/runs", "/run/pg", 5432, 15)]
-    [InlineData("postgres:///runs?host=/run/pg&port=5433", "/run/pg", 5433, 15)]
-    [InlineData("postgres://[::1]:5433/runs?connect_timeout=3", "::1", 5433, 3)]
-    [InlineData("postgres://cav@one:5433,two,[::1]:7/runs?target_session_attrs=read-write", "one:5433,two:5432,[::1]:7", 5432, 15)]
-    [InlineData("postgres://?host=one,two&port=7&dbname=runs", "one:7,two:7", 5432, 15)]
-    public void A_url_is_read_as_libpq_reads_it(string url, string hosts, int port, int timeoutS)
-    {
-        var settings = new PostgresUrl(url).Settings;
-
-        Assert.Equal((hosts, port, "runs", timeoutS), (settings.Host, settings.Port, settings.Database, settings.Timeout));
     }
 
     [FactNeeding(Need.PostgreSql)]
@@ -62,6 +50,18 @@ public class StoreTests
         using var store = Store.Parse($"{hosts}?connect_timeout=60&target_session_attrs=read-write");
 
         Assert.Equal(Sample.DirectDigest(), (await Sample.RunAsync(store, Sample.Start())).Digest);
+    }
+
+    [FactNeeding(Need.PostgreSql)]
+    public void The_only_host_must_be_of_the_kind_that_is_asked_for_too()
+    {
+        using var scratch = ScratchStore.PostgreSql();
+        using Store primary = Store.Parse($"{scratch.Location}?target_session_attrs=primary"),
+            standby = Store.Parse($"{scratch.Location}?target_session_attrs=standby");
+
+        primary.PrepareForWriting();
+
+        Assert.Contains("The server is not standby", Assert.ThrowsAny<BadInputException>(standby.PrepareForWriting).Message);
     }
 
     [Fact]

@@ -61,7 +61,7 @@ public class UpgradeTests
     {
         await using var nodes = new Nodes();
         var member = await nodes.JoinAsync();
-        var settings = new PostgresUrl(nodes.Scratch.Location).Settings;
+        var settings = new PostgresSettings(new PostgresUrl(nodes.Scratch.Location), _ => null).Npgsql;
         settings.ApplicationName = null;
         settings.Pooling = false;
         using var released = new NpgsqlConnection(settings.ToString());

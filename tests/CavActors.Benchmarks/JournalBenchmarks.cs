@@ -33,7 +33,7 @@ public class JournalBenchmarks
             EventCodec.Write(batch, happened);
         }
 
-        return SliceRow.Encode(Id, 1, default, batch.WrittenSpan);
+        return SliceRow.Encode(Id, 1, new RunStamp(1, IsInRows: true), default, batch.WrittenSpan);
     }
 
     [Benchmark(OperationsPerInvoke = Events)]

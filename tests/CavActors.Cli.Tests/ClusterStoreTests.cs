@@ -70,6 +70,22 @@ public sealed class ClusterStoreTests : IDisposable
     }
 
     [Fact]
+    public async Task Seeks_in_the_viewer_hold_up_no_route_of_the_api()
+    {
+        await using var api = await TestApi.StartAsync(store: store);
+        using var gate = new ManualResetEventSlim();
+        Task[] seeks = [.. Enumerable.Range(0, 8).Select(_ => api.Node.ViewAsync(() => gate.Wait(TimeSpan.FromMinutes(2)), default))];
+        var viewed = api.SendAsync("GET /data/runs");
+
+        var listed = await api.SendAsync("GET /v1/runs?_=1");
+
+        Assert.DoesNotContain(seeks.Append(viewed), task => task.IsCompleted);
+        gate.Set();
+        Assert.Equal((200, 200), (listed.Status, (await viewed).Status));
+        await Task.WhenAll(seeks);
+    }
+
+    [Fact]
     public async Task The_file_shrinks_and_what_is_left_still_verifies()
     {
         var pages = (long)tool.Sql("PRAGMA page_count");
@@ -163,5 +179,5 @@ public sealed class ClusterStoreTests : IDisposable
         Assert.Empty(browser.Faults);
     }
 
-    private string[] Names() => [.. RunPage.ReadAll(store, default).Select(run => run.RunId)];
+    private string[] Names() => [.. RunPage.ReadAll(store, default).Runs.Select(run => run.RunId)];
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CavActors.Actors.Tests;
 using YamlDotNet.RepresentationModel;
 
@@ -24,6 +25,24 @@ public sealed class DeployTests
     [Fact]
     public void Kubernetes_does_not_roll_a_new_release_into_a_running_cluster() =>
         Assert.Equal("OnDelete", $"{Read("deploy/kubernetes/nodes.yaml")["spec"]["updateStrategy"]["type"]}");
+
+    // The API server refuses OnDelete beside the rollingUpdate that it gave an older StatefulSet by default. Null removes that.
+    [Fact]
+    public void Kubernetes_is_told_to_drop_the_rolling_update_of_an_older_release() =>
+        Assert.Equal("null", $"{Read("deploy/kubernetes/nodes.yaml")["spec"]["updateStrategy"]["rollingUpdate"]}");
+
+    [Fact]
+    public void Kubernetes_mounts_the_authority_that_the_manuals_store_names()
+    {
+        var manual = File.ReadAllText(Path.Combine(Workspace.Root, "docs", "deploy.md"));
+        var named = Regex.Match(manual, @"--from-literal=store='[^']*sslrootcert=(?<folder>/[\w-]+)/(?<file>[\w.]+)'").Groups;
+        var pod = Read("deploy/kubernetes/nodes.yaml")["spec"]["template"]["spec"];
+
+        var mount = ((YamlSequenceNode)pod["containers"][0]["volumeMounts"]).Single(each => $"{each["mountPath"]}" == named["folder"].Value);
+        var volume = ((YamlSequenceNode)pod["volumes"]).Single(each => each["name"].Equals(mount["name"]));
+
+        Assert.Contains($"create secret generic {volume["secret"]["secretName"]} --from-file={named["file"]}=", manual);
+    }
 
     [TheoryNeeding(Need.PostgreSql)]
     [InlineData("compose", "http", "")]

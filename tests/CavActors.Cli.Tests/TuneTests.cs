@@ -43,8 +43,11 @@ public sealed class TuneTests : IDisposable
 
         var again = await tool.CallAsync($"{tune} --seeds 1 --out DIR/second.yaml --resume");
         var other = await tool.CallAsync($"{tune} --seeds 2 --out DIR/third.yaml --resume");
+        var busier = await tool.CallAsync($"{tune} --seeds 1 --out DIR/fourth.yaml --resume --set fleet.heavy=0.3");
 
-        Assert.Equal((0, 2), (again.ExitCode, other.ExitCode));
+        Assert.Equal((0, 2, 2), (again.ExitCode, other.ExitCode, busier.ExitCode));
+        Assert.Contains("tuned another scenario", busier.Error);
+        Assert.DoesNotContain("fourth.yaml", tool.Files);
         Assert.Equal(File.ReadAllText(tool.PathOf("first.yaml")), File.ReadAllText(tool.PathOf("second.yaml")));
     }
 }

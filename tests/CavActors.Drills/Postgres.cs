@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Net.NetworkInformation;
 using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Npgsql;
 
 namespace CavActors.Drills;
@@ -15,6 +17,10 @@ internal sealed class Postgres(string host, int port) : IAsyncDisposable
             ? Directory.GetDirectories("/usr/lib/postgresql").Select(path => $"{path}/bin")
             : [])
         .LastOrDefault(path => File.Exists(Path.Combine(path, "initdb")));
+
+    /// <summary>Null if it is not installed.</summary>
+    public static string PgBouncer { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .Append("/usr/sbin").Select(path => Path.Combine(path, "pgbouncer")).FirstOrDefault(File.Exists);
 
     public string Url => UrlAt($"{host}:{port}");
 
@@ -60,11 +66,48 @@ internal sealed class Postgres(string host, int port) : IAsyncDisposable
 
     public Task ReleaseBrakeAsync() => QueryAsync("DELETE FROM pace");
 
-    public async Task<object> ValueAsync(string sql)
+    public async Task RestartWithTlsAsync(X509Certificate2 certificate)
     {
-        await using var connection = new NpgsqlConnection(
+        await WritePrivateAsync(Path.Combine(Data, "server.crt"), certificate.ExportCertificatePem());
+        await WritePrivateAsync(Path.Combine(Data, "server.key"), certificate.GetECDsaPrivateKey().ExportPkcs8PrivateKeyPem());
+        await File.AppendAllTextAsync(Path.Combine(Data, "postgresql.conf"), "ssl = on\n");
+        await CrashAsync();
+        await StartAsync();
+    }
+
+    /// <summary>In session mode, with its other settings as they come.</summary>
+    public async Task<Child> StartPgBouncerAsync(int poolerPort)
+    {
+        var (settings, users) = (Path.Combine(folder, "pgbouncer.ini"), Path.Combine(folder, "users"));
+        await WritePrivateAsync(users, $"\"drill\" \"{Password}\"\n");
+        await WritePrivateAsync(settings, $"""
+            [databases]
+            postgres = host={host} port={port}
+            [pgbouncer]
+            listen_addr = 127.0.0.1
+            listen_port = {poolerPort}
+            unix_socket_dir =
+            auth_type = scram-sha-256
+            auth_file = {users}
+            pool_mode = session
+            """);
+        var pooler = new Child(PgBouncer, Environment.IsPrivilegedProcess ? ["--user", "postgres", settings] : [settings]);
+        await Rig.UntilAsync("PgBouncer listens", () => Task.FromResult(
+            pooler.HasExited || IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Any(listener => listener.Port == poolerPort)));
+        return pooler;
+    }
+
+    public async Task<NpgsqlConnection> OpenAsync()
+    {
+        var connection = new NpgsqlConnection(
             $"Host={host};Port={port};Username=drill;Password={Password};Database=postgres;Gss Encryption Mode=Disable");
         await connection.OpenAsync();
+        return connection;
+    }
+
+    public async Task<object> ValueAsync(string sql)
+    {
+        await using var connection = await OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();
     }
@@ -77,6 +120,16 @@ internal sealed class Postgres(string host, int port) : IAsyncDisposable
         }
 
         Directory.Delete(folder, recursive: true);
+    }
+
+    private static async Task WritePrivateAsync(string path, string text)
+    {
+        await File.WriteAllTextAsync(path, text);
+        await Child.RunAsync("chmod", "600", path);
+        if (Environment.IsPrivilegedProcess)
+        {
+            await Child.RunAsync("chown", "postgres", path);
+        }
     }
 
     // PostgreSQL refuses to run as root.

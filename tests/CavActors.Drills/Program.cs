@@ -43,7 +43,14 @@ internal static class Program
         var sharing = new Command("sharing", "Use one cluster as several people would.");
         sharing.SetAction(_ => new SharingDrill(Console.WriteLine).RunAsync());
 
-        var release = new Argument<FileInfo>("release") { Description = "The `cavactors` of commit 218bbf5." }.AcceptExistingOnly();
+        var deletion = new Command("deletion", "Delete runs beside processes that are frozen, or have lost their lock.");
+        deletion.SetAction(_ => new DeletionDrill(Console.WriteLine).RunAsync());
+
+        var steps = new Option<int>("--steps") { DefaultValueFactory = _ => 300 };
+        var mixed = new Command("mixed", "Mix commands, kills and late rows at random.") { steps, seed };
+        mixed.SetAction(parsed => new MixedDrill(parsed.GetValue(steps), parsed.GetValue(seed), Console.WriteLine).RunAsync());
+
+        var release = new Argument<FileInfo>("release") { Description = "The `cavactors` of release 0.1 or 0.2." }.AcceptExistingOnly();
         var upgrade = new Command("upgrade", "Upgrade a cluster of the released tool during a run.") { release };
         upgrade.SetAction(parsed => new UpgradeDrill(parsed.GetValue(release).FullName, Console.WriteLine).RunAsync());
 
@@ -54,7 +61,10 @@ internal static class Program
             VerifiesAll = parsed.GetValue(verify),
         }.RunAsync());
 
-        var root = new RootCommand("Drills with real nodes and their own PostgreSQL.") { faults, partitions, sharing, upgrade, scale };
+        var root = new RootCommand("Drills with real nodes and their own PostgreSQL.")
+        {
+            faults, partitions, sharing, deletion, mixed, upgrade, scale,
+        };
 
         // Ctrl-C reaches the nodes too, so the drill fails by itself. It needs that long to stop its PostgreSQL.
         return await root.Parse(arguments).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = TimeSpan.FromMinutes(4) });

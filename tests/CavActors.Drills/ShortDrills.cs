@@ -10,12 +10,19 @@ public class ShortDrills(ITestOutputHelper output)
 
     [DrillFact]
     public Task A_cluster_can_be_shared() => new SharingDrill(output.WriteLine).RunAsync();
+
+    [DrillFact]
+    public Task A_deletion_leads_to_no_wrong_result() => new DeletionDrill(output.WriteLine).RunAsync();
+
+    [DrillFact]
+    public Task No_mix_of_commands_kills_and_late_rows_changes_a_result() => new MixedDrill(steps: 60, seed: 1, output.WriteLine).RunAsync();
 }
 
 /// <summary>A fact that is skipped, with the reason, where the drills cannot run.</summary>
 public sealed class DrillFactAttribute : FactAttribute
 {
-    public DrillFactAttribute() => Skip = Missing;
+    public DrillFactAttribute(bool needsPgBouncer = false) =>
+        Skip = Missing ?? (needsPgBouncer && Postgres.PgBouncer is null ? "Needs pgbouncer." : null);
 
     public static string Missing =>
         OperatingSystem.IsWindows() || Postgres.Tools is null ? "Needs Unix signals and a PostgreSQL server's initdb and pg_ctl." : null;

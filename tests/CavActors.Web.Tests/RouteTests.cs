@@ -71,7 +71,7 @@ public sealed class RouteTests : IAsyncLifetime
     [InlineData("GET /v1/runs/a/results", 404, "no run named a")]
     [InlineData("POST /v1/runs/a/cancel", 404, "no run named a")]
     [InlineData("POST /v1/runs/a/resume", 404, "no run named a")]
-    [InlineData("POST /v1/runs/a/resume?threads=2", 400, "no parameter 'threads'")]
+    [InlineData("DELETE /v1/runs/a?force=true", 400, "no parameter 'force'")]
     [InlineData("GET /v1/runs?limit=0", 400, "limit must be")]
     [InlineData("DELETE /v1/runs", 400, "older_than")]
     [InlineData("DELETE /v1/runs?older_than=30", 400, "such as 30d")]
@@ -84,6 +84,20 @@ public sealed class RouteTests : IAsyncLifetime
 
         Assert.Equal(status, refusal.Status);
         Assert.Contains(cause, refusal.Error);
+    }
+
+    [Theory]
+    [InlineData("GET /v1/runs/a")]
+    [InlineData("GET /v1/cluster")]
+    [InlineData("POST /v1/runs/a/cancel")]
+    [InlineData("POST /v1/runs/a/resume")]
+    public async Task A_cache_buster_changes_nothing(string route)
+    {
+        await Api.SubmitAsync(Yaml, "?name=a");
+
+        var busted = await Api.SendAsync($"{route}?_=1766188800");
+
+        Assert.Equal(new Answer(200, (await Api.SendAsync(route)).Text), busted);
     }
 
     [Fact]

@@ -13,13 +13,15 @@ internal sealed class ClusterNode : IAsyncDisposable
 {
     private readonly ActorHost host;
     private readonly PostgresStore store;
+    private readonly DefinitionCache definitions;
     private readonly NodeLease lease;
     private readonly TaskCompletionSource<Exception> stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private ClusterNode(ActorHost host, PostgresStore store, NodeSettings settings, EngineOptions options)
+    private ClusterNode(ActorHost host, PostgresStore store, DefinitionCache definitions, NodeSettings settings, EngineOptions options)
     {
         this.host = host;
         this.store = store;
+        this.definitions = definitions;
         var cluster = Akka.Cluster.Cluster.Get(System);
         Address = cluster.SelfAddress;
         var uid = cluster.SelfUniqueAddress.Uid;
@@ -58,6 +60,7 @@ internal sealed class ClusterNode : IAsyncDisposable
         Instruments.StartAtZero();
         var membership = new Membership();
         var definitions = new DefinitionCache(shared);
+        var strays = new StrayRows(shared);
         options = options with { ClusterThreads = () => membership.Threads, Presence = new RunPresence() };
         ActorHost host;
         try
@@ -65,8 +68,8 @@ internal sealed class ClusterNode : IAsyncDisposable
             host = await ActorHost.StartAsync(
                 akka => settings.AddTo(akka
                     .AddJournal(shared)
-                    .AddSites(ShardedRegion.Start, definitions, options)
-                    .AddRunCoordinators(ShardedRegion.Start, definitions, options)),
+                    .AddSites(ShardedRegion.Start, definitions, strays, options)
+                    .AddRunCoordinators(ShardedRegion.Start, definitions, strays, options)),
                 settings.Fit.SystemName);
         }
         catch (Exception error)
@@ -78,7 +81,7 @@ internal sealed class ClusterNode : IAsyncDisposable
         {
             await Schema.CreateAsync(host.System, shared, cancel);
             membership.Follow(host.System);
-            return new ClusterNode(host, shared, settings, options);
+            return new ClusterNode(host, shared, definitions, settings, options);
         }
         catch
         {
@@ -92,6 +95,11 @@ internal sealed class ClusterNode : IAsyncDisposable
     {
         await host.DisposeAsync();
         await lease.DisposeAsync();
+        if (lease.Contact.IsInTouch)
+        {
+            new StrayRows(store).ClearAfter(definitions.Keys());
+        }
+
         store.Dispose();
     }
 }

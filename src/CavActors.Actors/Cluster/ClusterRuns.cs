@@ -77,8 +77,9 @@ internal sealed class ClusterRuns(Akka.Cluster.Cluster cluster, PostgresStore st
     private async Task<Guid> StoreAsync(StartRun start, CancellationToken cancel)
     {
         // A run that is stored already is either listed or someone else's.
-        if (await StampAsync(start.Run, cancel) is null)
+        if (await HeadAsync(start.Run, cancel) is null)
         {
+            start = await QueryAsync(() => start.Prepare(store), cancel);
             openRuns.Open(start.Run);
         }
 
@@ -109,11 +110,12 @@ internal sealed class ClusterRuns(Akka.Cluster.Cluster cluster, PostgresStore st
         // During an outage of the store, a coordinator in memory can still say how far its run has come.
         if (HasStore)
         {
-            command = command with { Stamp = await StampAsync(command.Run, cancel) };
-            if (command.Stamp is null)
+            if (await HeadAsync(command.Run, cancel) is not { } head)
             {
                 return null;
             }
+
+            command = command with { Stamp = head.Stamp, LastRow = head.LastRow };
         }
 
         return await runs.Ask(command, AnswerTime, cancel) switch
@@ -124,7 +126,18 @@ internal sealed class ClusterRuns(Akka.Cluster.Cluster cluster, PostgresStore st
         };
     }
 
-    private async Task<long?> StampAsync(RunId run, CancellationToken cancel)
+    private Task<RunHead?> HeadAsync(RunId run, CancellationToken cancel)
+    {
+        RunHead? Read()
+        {
+            using var reader = new JournalReader(store);
+            return reader.HeadOf(run);
+        }
+
+        return QueryAsync(Read, cancel);
+    }
+
+    private async Task<T> QueryAsync<T>(Func<T> query, CancellationToken cancel)
     {
         if (!await querying.WaitAsync(AnswerTime, cancel))
         {
@@ -133,11 +146,7 @@ internal sealed class ClusterRuns(Akka.Cluster.Cluster cluster, PostgresStore st
 
         try
         {
-            return StoreUnavailableException.Guard(() =>
-            {
-                using var reader = new JournalReader(store);
-                return reader.StampOf(run);
-            });
+            return StoreUnavailableException.Guard(query);
         }
         finally
         {

@@ -19,7 +19,7 @@ internal sealed class DefinitionWriter(StartRun start, TaskCompletionSource<Guid
     {
         if (message is not RecoveryCompleted)
         {
-            start.Run.NewRowSequence().Take(LastSequenceNr, message, row => End(RunState.Apply(null, RunRow.From(row)).Attempt));
+            start.Run.NewRowSequence().Take(LastSequenceNr, message, row => End(RunState.Apply(null, RunRow.From(row), message).Attempt));
         }
         else if (!owner.Task.IsCompleted)
         {
@@ -31,11 +31,12 @@ internal sealed class DefinitionWriter(StartRun start, TaskCompletionSource<Guid
     {
         if (LastSequenceNr > 0)
         {
-            Fail(start.Run.NewRowSequence().Fault(1, "is missing"));
+            // The next try clears it.
+            Fail(new InvalidOperationException($"A deleted run {start.Run} has left a row."));
             return;
         }
 
-        Persist(RowCodec.Encode(PersistenceId, 1, DefinitionRow.Of(start.Definition, start.Attempt).ToRow()), stored =>
+        Persist(RowCodec.Encode(PersistenceId, 1, start.FirstRow().ToRow().Of(RunStamp.New())), stored =>
         {
             Instruments.CountRow(stored);
             End(start.Attempt);

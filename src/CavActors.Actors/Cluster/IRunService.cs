@@ -4,7 +4,7 @@ namespace CavActors.Actors.Cluster;
 
 /// <summary>
 /// The runs of a cluster. Any call may throw <see cref="ClusterUnavailableException"/> and can then be repeated, on any node.
-/// A run whose rows are damaged gives <see cref="Journal.RunFailedException"/>.
+/// A run whose rows are damaged gives <see cref="Core.RunFailedException"/>.
 /// </summary>
 internal interface IRunService
 {

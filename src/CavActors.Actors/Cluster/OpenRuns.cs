@@ -7,7 +7,7 @@ namespace CavActors.Actors.Cluster;
 /// <param name="Run">Its name.</param>
 /// <param name="Stamp">Null while it is not stored.</param>
 /// <param name="Age">Since it was listed.</param>
-internal sealed record OpenRun(RunId Run, long? Stamp, TimeSpan Age);
+internal sealed record OpenRun(RunId Run, RunStamp? Stamp, TimeSpan Age);
 
 /// <summary>
 /// The queue of runs that the cluster was asked to see through, which sets them apart from those that a lone process keeps in
@@ -19,9 +19,9 @@ internal sealed class OpenRuns(PostgresStore store)
     public const string TableSql = $"CREATE TABLE IF NOT EXISTS {Table} (name text PRIMARY KEY, opened_at timestamptz NOT NULL)";
 
     private const int SparedS = 120;
-    private const string ListSql = $"""
+    private static readonly string ListSql = $"""
         SELECT name, now() - opened_at,
-          (SELECT substr(message, 1, 8) FROM journal WHERE persistence_id = @0 || name ORDER BY sequence_number LIMIT 1)
+          (SELECT substr(message, 1, {RowCodec.HeadBytes}) FROM journal WHERE persistence_id = @0 || name AND sequence_number = 1)
         FROM {Table} ORDER BY opened_at, name
         """;
 

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Collections.Frozen;
 using System.Text.RegularExpressions;
 using CavActors.Actors.Intersection;
+using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
 using CavActors.Core.Events;
 using CavActors.Core.Measures;
@@ -16,6 +17,7 @@ internal sealed partial class WireTypes : ITypeFilter
     [
         typeof(KeepRun), typeof(ResumeRun), typeof(CancelRun), typeof(GetRunStatus),
         typeof(RunStatus), typeof(RunRefused), typeof(RunBroken), typeof(RunPhase), typeof(RunProgress), typeof(RunId),
+        typeof(RunStamp),
         typeof(RunSite), typeof(ReleaseSite), typeof(SiteProgress), typeof(SiteFinished), typeof(SiteFailed),
         typeof(AskStoreContact), typeof(StoreContactSteady),
         typeof(SiteKey), typeof(FailureKind), typeof(MessageCounts), typeof(Digest),

@@ -15,7 +15,8 @@ namespace CavActors.Actors.Intersection;
 /// One intersection. It passes rounds between the road and its children, and stores a row after each slice of simulated
 /// time. After a restart it simulates the stored slices again from its snapshot, checking them instead of storing them.
 /// </summary>
-internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache definitions, EngineOptions options) : UntypedPersistentActor
+internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache definitions, StrayRows? strays, EngineOptions options)
+    : UntypedPersistentActor
 {
     // The last slice of a jammed site names everyone who is left, and is far larger than any that follows.
     private const int LargestSpareBatchBytes = 16 << 20;
@@ -28,9 +29,10 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
     // Where each stored row ended, the first at index 0.
     private readonly List<SiteMark> marks = [];
     private readonly Stopwatch sinceSnapshot = Stopwatch.StartNew();
-    private readonly RowSequence recovered = new(key.PersistenceId, key.EntityId);
-    private (long Number, object Payload)? faultyRow;
-    private long? stamp;
+
+    // The rows are recovered before the run is known, whose stamp tells which of them are its own.
+    private readonly RecoveredRows recovered = new(key.PersistenceId);
+    private RunStamp? stamp;
     private RunDefinition definition = null!;
     private Backlog? backlog;
     private SiteModel model = null!;
@@ -70,19 +72,9 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
     protected override void OnRecover(object message)
     {
-        if (message is RecoveryCompleted || faultyRow is not null)
+        if (message is not RecoveryCompleted)
         {
-            return;
-        }
-
-        try
-        {
-            recovered.Take(LastSequenceNr, message, TakeMark);
-        }
-        catch (Exception error) when (error is RunFailedException or NewerFormatException)
-        {
-            // It is reported once the definition is here, which has the site's name.
-            faultyRow = (LastSequenceNr, message);
+            recovered.Add(LastSequenceNr, message);
         }
     }
 
@@ -101,6 +93,10 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
                 // This site is of a deleted run. The command comes again, and starts that of the new one.
                 Context.Stop(Self);
                 break;
+            case DefinitionFound when recovered.HasStrays(stamp!):
+                // The next command starts the site again, from the rows that are left.
+                _ = strays!.ClearAsync(key.Run, PersistenceId).PipeTo(Self, success: () => new ReleaseSite(key));
+                break;
             case DefinitionFound found:
                 definition = found.Definition;
                 Prepare();
@@ -109,7 +105,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
                 Fail(failure.Cause.GetBaseException());
                 break;
             case RunSite:
-                runs.Tell(outcome ?? (SiteReport)new SiteProgress(key, intersection?.Progress ?? 0));
+                Report(outcome ?? (SiteReport)new SiteProgress(key, intersection?.Progress ?? 0));
                 break;
             case ReleaseSite:
                 Context.Stop(Self);
@@ -167,22 +163,20 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause, FailureKind.Store);
 
-    private void TakeMark(Row row) => marks.Add(SliceRow.From(row).Mark);
+    private void Report(SiteReport report) => runs.Tell(report with { Stamp = stamp });
 
     private void Prepare()
     {
-        if (faultyRow is var (number, payload))
-        {
-            Sequence.Skip(marks.Count).Take(number, payload, TakeMark);
-        }
-
+        marks.AddRange(recovered.Marks(Sequence));
         backlog = new Backlog(options.MemoryBytes);
         definition.RequireKnownModel(key.Run, "resumed");
         model = new SiteModel(definition.SiteAt(key.Index).Site);
         participants = new Participants(Context, new ParticipantFactory(model, options.CreateController), options);
         if (LastSequenceNr != marks.Count)
         {
-            throw Sequence.Fault(marks.Count + 1, "is missing");
+            // It may have been a stray that was cleared during the recovery, so this is worth another try.
+            Fail(Sequence.Fault(marks.Count + 1, "is missing"), FailureKind.Own);
+            return;
         }
 
         if (marks.Count == 0)
@@ -197,7 +191,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
     private void Start(SelectedSnapshot? snapshot)
     {
-        var restored = snapshot is null ? null : Snapshots.Restore(model, PersistenceId, snapshot, marks, batch);
+        var restored = snapshot is null ? null : Snapshots.Restore(model, PersistenceId, stamp!, snapshot, marks, batch);
         rowsSimulated = restored is null ? 0 : (int)snapshot!.Metadata.SequenceNr;
         intersection = restored ?? new Simulated(model, batch: batch);
         BeginSlice();
@@ -237,7 +231,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         {
             isCheckpointing = false;
             var checkpoint = intersection!.CreateCheckpoint(participants.Replies.ToArray());
-            SaveSnapshot(RowCodec.Encode(PersistenceId, LastSequenceNr, new SnapshotRow(Checkpoint.Version, checkpoint).ToRow()));
+            SaveSnapshot(RowCodec.Encode(PersistenceId, LastSequenceNr, new SnapshotRow(Checkpoint.Version, checkpoint).ToRow().Of(stamp!)));
         }
         else
         {
@@ -250,7 +244,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
     {
         if (++rowsSimulated > marks.Count)
         {
-            Persist(SliceRow.Encode(PersistenceId, rowsSimulated, mark, events), stored =>
+            Persist(SliceRow.Encode(PersistenceId, rowsSimulated, stamp!, mark, events), stored =>
             {
                 Instruments.CountRow(stored);
                 Instruments.SimulatedS.Add((mark.Tick - (marks.Count == 0 ? 0 : marks[^1].Tick)) * model.Settings.StepS);
@@ -274,7 +268,8 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         if (intersection!.HasEnded)
         {
             var totals = intersection.Ledger.Tally.Totals.CountOccupants(model.Settings);
-            runs.Tell(outcome = new SiteFinished(key, intersection.Ledger.Digest, marks.Count, totals, participants.Messages));
+            outcome = new SiteFinished(key, intersection.Ledger.Digest, marks.Count, totals, participants.Messages);
+            Report(outcome);
         }
         else if (takesSnapshot)
         {
@@ -304,7 +299,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
             // Other jammed sites may fit once this one is gone.
             backlog?.Clear();
-            runs.Tell(new SiteFailed(key, storedTick, Causes.Describe(error), kind));
+            Report(new SiteFailed(key, storedTick, Causes.Describe(error), kind));
             Context.Stop(Self);
         }
     }

@@ -1,3 +1,4 @@
+using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
 using CavActors.Core.Events;
 using CavActors.Core.Measures;
@@ -10,7 +11,7 @@ internal abstract record SiteCommand(SiteKey Site) : IEntityMessage
 }
 
 /// <summary>Sets a site to work if it is not, and is answered by its progress or its outcome. The stamp is its run's.</summary>
-internal sealed record RunSite(SiteKey Site, long Stamp) : SiteCommand(Site);
+internal sealed record RunSite(SiteKey Site, RunStamp Stamp) : SiteCommand(Site);
 
 /// <summary>The coordinator has the outcome and will not ask again.</summary>
 internal sealed record ReleaseSite(SiteKey Site) : SiteCommand(Site);
@@ -18,6 +19,9 @@ internal sealed record ReleaseSite(SiteKey Site) : SiteCommand(Site);
 /// <summary>From a site to the coordinator of its run.</summary>
 internal abstract record SiteReport(SiteKey Site) : IEntityMessage
 {
+    /// <summary>Of the run that the site works for. Null if it failed before it was told.</summary>
+    public RunStamp? Stamp { get; init; }
+
     public string EntityId => Site.Run.Name;
 }
 

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Hosting;
+using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
 
 namespace CavActors.Actors.Intersection;
@@ -10,12 +11,12 @@ internal static class SiteWiring
 
     /// <summary>Registers the region of the sites under <see cref="SiteActor"/>.</summary>
     public static AkkaConfigurationBuilder AddSites(
-        this AkkaConfigurationBuilder akka, StartRegion startRegion, DefinitionCache definitions, EngineOptions options) => akka
+        this AkkaConfigurationBuilder akka, StartRegion startRegion, DefinitionCache definitions, StrayRows? strays, EngineOptions options) => akka
         .AddSiteDispatcher(options.Threads)
         .WithActors((system, registry) =>
         {
             var region = startRegion(system, "sites", entityId => Props
-                .Create<SiteActor>(SiteKey.OfEntity(entityId), registry.Get<RunCoordinator>(), definitions, options)
+                .Create<SiteActor>(SiteKey.OfEntity(entityId), registry.Get<RunCoordinator>(), definitions, strays, options)
                 .WithDispatcher(Dispatcher));
             registry.Register<SiteActor>(region);
         });

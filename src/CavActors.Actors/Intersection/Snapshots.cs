@@ -11,10 +11,11 @@ internal static class Snapshots
 {
     /// <summary>Null unless the snapshot is sound, of this checkpoint version, and agrees with the row that it follows.</summary>
     public static Simulated? Restore(
-        SiteModel model, string persistenceId, SelectedSnapshot snapshot, IReadOnlyList<SiteMark> marks, ArrayBufferWriter<byte> batch)
+        SiteModel model, string persistenceId, RunStamp run, SelectedSnapshot snapshot,
+        IReadOnlyList<SiteMark> marks, ArrayBufferWriter<byte> batch)
     {
         var row = snapshot.Metadata.SequenceNr;
-        if (row < 1 || row > marks.Count || SnapshotRow.UsableCheckpoint(persistenceId, row, snapshot.Snapshot) is not { } checkpoint)
+        if (row < 1 || row > marks.Count || SnapshotRow.UsableCheckpoint(persistenceId, row, snapshot.Snapshot, run) is not { } checkpoint)
         {
             return null;
         }

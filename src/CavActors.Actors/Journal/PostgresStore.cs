@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.IO.Hashing;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using System.Text;
 using CavActors.Actors.Cluster;
 using CavActors.Actors.Runs;
@@ -24,28 +25,37 @@ internal sealed class PostgresStore : Store
         WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())) AS locks
         """;
 
+    private const int LockTimeoutS = 4;
+
     // A process that freezes inside a transaction would hold its rows' keys, and block the node that takes over.
-    private const string NoIdleTransactions = "-c idle_in_transaction_session_timeout=5s";
+    // It is a statement, since PgBouncer refuses settings at the start of a session.
+    private const string NoIdleTransactionsSql = "SET idle_in_transaction_session_timeout = '5s'";
 
     private readonly string url;
+    private readonly bool isForNode;
     private readonly string reading;
     private readonly string journal;
+
+    // Until a connection has shown that the server is of that kind.
+    private string? kindToCheck;
 
     public PostgresStore(string url, bool isForNode = false)
     {
         var parsed = new PostgresUrl(url);
+        var settings = new PostgresSettings(parsed, Environment.GetEnvironmentVariable);
         this.url = url;
+        this.isForNode = isForNode;
         Name = parsed.WithoutPassword;
-        HasPassword = parsed.Settings.Password is not null;
+        HasPassword = parsed.Parameters.ContainsKey("password");
+        kindToCheck = settings.KindOfOnlyHost;
         if (isForNode)
         {
-            parsed.Settings.MaxPoolSize = MostReadingConnections;
-            parsed.Settings.Options = NoIdleTransactions;
+            settings.Npgsql.MaxPoolSize = MostReadingConnections;
         }
 
-        reading = parsed.Settings.ToString();
-        parsed.Settings.MaxPoolSize = MostJournalConnections;
-        journal = parsed.Settings.ToString();
+        reading = settings.Npgsql.ToString();
+        settings.Npgsql.MaxPoolSize = MostJournalConnections;
+        journal = settings.Npgsql.ToString();
     }
 
     public override string Name { get; }
@@ -54,7 +64,16 @@ internal sealed class PostgresStore : Store
 
     public override string ProviderName => LinqToDB.ProviderName.PostgreSQL95;
 
-    public override DataOptions DataOptions => new DataOptions().UseConnectionString(ProviderName, journal);
+    public override DataOptions DataOptions
+    {
+        get
+        {
+            var options = new DataOptions().UseConnectionString(ProviderName, journal);
+            return isForNode ? options.UseAfterConnectionOpened(opened => opened.Execute(NoIdleTransactionsSql), LimitIdlingAsync) : options;
+        }
+    }
+
+    public override TimeSpan LongestLapseOfLock => AdvisoryLock.LongestLapse;
 
     /// <summary>The same database under a node's limits. All such stores of one URL share their pools.</summary>
     public PostgresStore ForNode() => new(url, isForNode: true);
@@ -76,6 +95,18 @@ internal sealed class PostgresStore : Store
         }
 
         return Connect(settings.ToString());
+    }
+
+    public override DateTimeOffset Now()
+    {
+        using var connection = Open();
+        return (DateTime)connection.Scalar("SELECT clock_timestamp()")!;
+    }
+
+    public override DbTransaction BeginTransaction(DbConnection connection)
+    {
+        connection.Execute(NoIdleTransactionsSql);
+        return connection.BeginTransaction();
     }
 
     public override bool HasTable(DbConnection connection, string table) =>
@@ -121,24 +152,21 @@ internal sealed class PostgresStore : Store
         }
     }
 
-    protected override IDisposable? TryLock(RunId run, bool isExclusive)
+    protected override IDisposable? TryLock(RunId run, bool isExclusive) =>
+        AdvisoryLock.TryTake(() => OpenSession(LockTimeoutS), KeyOf(run), isExclusive);
+
+    private static async Task LimitIdlingAsync(DbConnection connection, CancellationToken cancel)
     {
-        var session = OpenSession();
-        var isLocked = false;
-        try
-        {
-            var sql = isExclusive ? "SELECT pg_try_advisory_lock(@0)" : "SELECT pg_try_advisory_lock_shared(@0)";
-            isLocked = session.Scalar(sql, KeyOf(run)) is true;
-            return isLocked ? session : null;
-        }
-        finally
-        {
-            if (!isLocked)
-            {
-                session.Dispose();
-            }
-        }
+        await using var command = connection.Command(NoIdleTransactionsSql);
+        await command.ExecuteNonQueryAsync(cancel);
     }
+
+    private static bool IsOfKind(DbConnection connection, string? kind) => kind switch
+    {
+        "read-write" or "read-only" => connection.Scalar("SHOW transaction_read_only") is "on" == (kind == "read-only"),
+        "primary" or "standby" => connection.Scalar("SELECT pg_is_in_recovery()") is true == (kind == "standby"),
+        _ => true,
+    };
 
     private static long KeyOf(RunId run) => (long)XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(run.PersistenceId));
 
@@ -148,12 +176,18 @@ internal sealed class PostgresStore : Store
         try
         {
             connection.Open();
+            if (!IsOfKind(connection, kindToCheck))
+            {
+                throw new NpgsqlException($"The server is not {kindToCheck}, as target_session_attrs asks.");
+            }
+
+            kindToCheck = null;
             return connection;
         }
-        catch (Exception error) when (error is NpgsqlException or SocketException or TimeoutException)
+        catch (Exception error) when (error is NpgsqlException or SocketException or TimeoutException or CryptographicException or IOException)
         {
             connection.Dispose();
-            throw new UnusableStoreException($"The store {Name} cannot be used. {error.Message}");
+            throw new UnusableStoreException($"The store {Name} cannot be used. {HandshakeFault.Explain(error, new(connectionString))}");
         }
     }
 }

@@ -18,7 +18,8 @@ internal sealed class RowSequence(string persistenceId, string owner)
         return this;
     }
 
-    public void Take(long sequence, object? payload, Action<Row> use)
+    /// <summary>For a row that has been read already.</summary>
+    public void Follow(long sequence)
     {
         if (sequence != Count + 1)
         {
@@ -26,6 +27,11 @@ internal sealed class RowSequence(string persistenceId, string owner)
         }
 
         Count = sequence;
+    }
+
+    public void Take(long sequence, object? payload, Action<Row> use)
+    {
+        Follow(sequence);
         try
         {
             use(RowCodec.Decode(persistenceId, sequence, payload));

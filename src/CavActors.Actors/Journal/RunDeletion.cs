@@ -7,6 +7,9 @@ namespace CavActors.Actors.Journal;
 /// <summary>Removes a run in one transaction, so that an interruption leaves either all of it or nothing.</summary>
 internal static class RunDeletion
 {
+    /// <summary>Picks the rows of a run, given its persistence id and its sites' prefix. LIKE would take an underscore for any letter.</summary>
+    public const string OfRunSql = "(persistence_id = @0 OR substr(persistence_id, 1, length(@1)) = @1)";
+
     private static readonly string[] Tables = ["journal", "snapshot"];
 
     /// <summary>What would be deleted.</summary>
@@ -16,7 +19,7 @@ internal static class RunDeletion
     {
         var activityOf = store.ReadActivities();
         using var reader = new JournalReader(store);
-        var entry = RunEntry.Read(reader, run, activityOf);
+        var entry = ReadOrLeftRows(reader, run, activityOf);
 
         // A newer release may be at work on a run that this one cannot read.
         var isBusy = entry.IsUnderWay || (entry.Status == RunEntry.Newer && activityOf(run) != Activity.Stopped);
@@ -26,8 +29,14 @@ internal static class RunDeletion
     /// <inheritdoc cref="Check"/>
     public static RunEntry Delete(Store store, RunId run, CancellationToken cancel)
     {
-        Check(store, run);
+        var isUnfinished = Check(store, run).Activity is not null;
         store.PrepareForWriting();
+        if (isUnfinished)
+        {
+            // Its process may be alive, and about to take its lock again.
+            cancel.WaitHandle.WaitOne(store.LongestLapseOfLock);
+        }
+
         using var hold = store.HoldAlone(run) ?? throw Busy(run, Activity.Running);
 
         // It may have been resumed before the lock was taken, but cannot be from here on.
@@ -41,7 +50,7 @@ internal static class RunDeletion
 
         var tables = Array.FindAll(Tables, table => store.HasTable(connection, table));
         var hasQueue = store.HasTable(connection, OpenRuns.Table);
-        using var transaction = connection.BeginTransaction();
+        using var transaction = store.BeginTransaction(connection);
         foreach (var table in tables)
         {
             DeleteRows(connection, table, run, cancel);
@@ -57,13 +66,22 @@ internal static class RunDeletion
         return entry;
     }
 
+    /// <summary>A name without a run may still have rows, which count as a damaged run here so that they can be deleted.</summary>
+    private static RunEntry ReadOrLeftRows(JournalReader reader, RunId run, Func<RunId, Activity> activityOf)
+    {
+        try
+        {
+            return RunEntry.Read(reader, run, activityOf);
+        }
+        catch (UnknownRunException unknown) when (unknown.HasLeftRows)
+        {
+            return new RunEntry(run.Name, RunEntry.Damaged) { Problem = unknown.Message };
+        }
+    }
+
     private static void DeleteRows(DbConnection connection, string table, RunId run, CancellationToken cancel)
     {
-        // Not LIKE: a name may hold an underscore, and SQLite would also ignore its case.
-        using var command = connection.Command(
-            $"DELETE FROM {table} WHERE persistence_id = @0 OR substr(persistence_id, 1, length(@1)) = @1",
-            run.PersistenceId,
-            run.SitesPrefix);
+        using var command = connection.Command($"DELETE FROM {table} WHERE {OfRunSql}", run.PersistenceId, run.SitesPrefix);
         command.CommandTimeout = 0;
         command.ExecuteNonQueryAsync(cancel).GetAwaiter().GetResult();
     }

@@ -39,8 +39,7 @@ internal sealed record RunReplay(Store Store, RunId Run)
                 try
                 {
                     cancel.ThrowIfCancellationRequested();
-                    using var reader = new JournalReader(Store);
-                    var ledger = SiteReplay.Rebuild(reader, new SiteKey(Run, index), state, this, cancel);
+                    var ledger = SiteReplay.Rebuild(new SiteKey(Run, index), state, this, cancel);
                     digests[position] = ledger.Digest;
                     lock (totals)
                     {

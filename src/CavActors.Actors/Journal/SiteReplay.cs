@@ -11,18 +11,19 @@ internal static class SiteReplay
 {
     private const int TicksAtOnce = 10_000;
 
-    public static Ledger Rebuild(JournalReader reader, SiteKey key, RunState run, RunReplay replay, CancellationToken cancel)
+    public static Ledger Rebuild(SiteKey key, RunState run, RunReplay replay, CancellationToken cancel)
     {
-        var site = run.Definition.SiteAt(key.Index).Site;
-        var sequence = key.NewRowSequence(run.Definition);
-        var model = new SiteModel(site);
+        var journal = new SiteJournal(replay.Store, run, key, cancel);
+        var site = journal.Site;
+        var sequence = journal.NewSequence();
+        var model = journal.Model;
         var lacksController = replay.CreateController is null && (site.PlugIn is not null || site.Earlier.Any(earlier => earlier.PlugIn is not null));
         var simulation = replay.Verify && !lacksController ? DirectSimulation.Under(model, replay.CreateController) : null;
-        using var fromActions = replay.Verify && lacksController ? new SiteJournal(replay.Store, run, key).Play() : null;
+        using var fromActions = replay.Verify && lacksController ? journal.Play() : null;
         var clock = model.Clock;
         var ledger = new Ledger(model.MeasuredSite);
         var lastTick = 0L;
-        foreach (var (number, payload) in reader.Payloads(key.PersistenceId))
+        foreach (var (number, payload) in journal.RowsAfter(sequence))
         {
             cancel.ThrowIfCancellationRequested();
             sequence.Take(number, payload, row =>
@@ -45,7 +46,7 @@ internal static class SiteReplay
             });
             if (replay.UntilS is { } untilS && clock.TickAtOrAfter(untilS) is var untilTick && lastTick >= untilTick)
             {
-                using var playback = new SiteJournal(replay.Store, run, key).Play();
+                using var playback = journal.Play();
                 for (var tick = 0L; tick < untilTick; cancel.ThrowIfCancellationRequested())
                 {
                     playback.RunUntil(tick = Math.Min(untilTick, tick + TicksAtOnce));
@@ -59,9 +60,7 @@ internal static class SiteReplay
 
         if (run.FinishedSites[key.Index] is { } finished && finished.Digest != ledger.Digest)
         {
-            throw sequence.Count < finished.Rows
-                ? sequence.Fault(sequence.Count + 1, "is missing")
-                : sequence.Fault(sequence.Count, "does not give the digest that the run recorded");
+            throw sequence.Fault(sequence.Count, "does not give the digest that the run recorded");
         }
 
         // Only a site's last event says that it existed and for how long.

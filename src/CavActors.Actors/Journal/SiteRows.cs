@@ -31,7 +31,7 @@ internal sealed record SliceRow(SiteMark Mark, byte[] Events)
     }
 
     /// <summary>The stored payload. A slice is large, and each copy of it on the heap would bring a full collection nearer.</summary>
-    public static byte[] Encode(string persistenceId, long sequence, SiteMark mark, ReadOnlySpan<byte> events)
+    public static byte[] Encode(string persistenceId, long sequence, RunStamp run, SiteMark mark, ReadOnlySpan<byte> events)
     {
         var head = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(head);
@@ -46,7 +46,7 @@ internal sealed record SliceRow(SiteMark Mark, byte[] Events)
         var body = room.Memory.Span[..(head.WrittenCount + events.Length)];
         head.WrittenSpan.CopyTo(body);
         events.CopyTo(body[head.WrittenCount..]);
-        return RowCodec.Encode(persistenceId, sequence, RowKind.Slice, body);
+        return RowCodec.Encode(persistenceId, sequence, RowKind.Slice, run.InRows, body);
     }
 }
 
@@ -54,13 +54,14 @@ internal sealed record SliceRow(SiteMark Mark, byte[] Events)
 internal sealed record SnapshotRow(int Version, byte[] State)
 {
     /// <summary>Null where the snapshot is of no use. It is only a cache, so that is no error.</summary>
-    public static byte[]? UsableCheckpoint(string persistenceId, long sequence, object payload)
+    public static byte[]? UsableCheckpoint(string persistenceId, long sequence, object payload, RunStamp run)
     {
         try
         {
             var row = RowCodec.Decode(persistenceId, sequence, payload);
             var reader = new MessagePackReader(row.Body);
-            return row.Kind == RowKind.Snapshot && reader.ReadArrayHeader() == 2 && reader.ReadInt32() == Checkpoint.Version
+            var isOurs = row.Kind == RowKind.Snapshot && row.Stamp == run.InRows;
+            return isOurs && reader.ReadArrayHeader() == 2 && reader.ReadInt32() == Checkpoint.Version
                 ? reader.ReadBytes()?.ToArray()
                 : null;
         }

@@ -20,10 +20,11 @@ internal static class Sql
         return command;
     }
 
-    public static void Execute(this DbConnection connection, string sql, params object[] values)
+    /// <summary>Gives the number of rows that it changed.</summary>
+    public static int Execute(this DbConnection connection, string sql, params object[] values)
     {
         using var command = connection.Command(sql, values);
-        command.ExecuteNonQuery();
+        return command.ExecuteNonQuery();
     }
 
     /// <summary>The first value of the first row, or null.</summary>

@@ -19,6 +19,9 @@ internal abstract class Store : IDisposable
 
     public abstract DataOptions DataOptions { get; }
 
+    /// <summary>For so long, a run that is at work can be without its lock.</summary>
+    public virtual TimeSpan LongestLapseOfLock => TimeSpan.Zero;
+
     /// <summary>A file, a postgres:// URL, or `none`, which gives null.</summary>
     public static Store? Parse(string text) => text switch
     {
@@ -39,6 +42,11 @@ internal abstract class Store : IDisposable
     public abstract void PrepareForWriting();
 
     public abstract bool HasTable(DbConnection connection, string table);
+
+    /// <summary>The one clock that all who use the store can agree on, which gives runs their age.</summary>
+    public virtual DateTimeOffset Now() => DateTimeOffset.UtcNow;
+
+    public virtual DbTransaction BeginTransaction(DbConnection connection) => connection.BeginTransaction();
 
     /// <summary>Tells who is at work on a run that has neither ended nor been cancelled. Call again for later news.</summary>
     public abstract Func<RunId, Activity> ReadActivities();

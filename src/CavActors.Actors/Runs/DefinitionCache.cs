@@ -11,9 +11,18 @@ internal sealed class DefinitionCache(Store? store)
     public const int MostDefinitions = 32;
 
     // The one used last comes last. A window of sites asks at once, and all of them wait for the same task.
-    private readonly OrderedDictionary<(RunId Run, long Stamp), Task<RunDefinition>> known = [];
+    private readonly OrderedDictionary<(RunId Run, RunStamp Stamp), Task<RunDefinition>> known = [];
 
-    public void Add(RunId run, long stamp, RunDefinition definition)
+    /// <summary>The runs that this process has worked on lately, the latest last.</summary>
+    public List<(RunId Run, RunStamp Stamp)> Keys()
+    {
+        lock (known)
+        {
+            return [.. known.Keys];
+        }
+    }
+
+    public void Add(RunId run, RunStamp stamp, RunDefinition definition)
     {
         lock (known)
         {
@@ -23,7 +32,7 @@ internal sealed class DefinitionCache(Store? store)
 
     /// <summary>Never reads the store on the caller's thread.</summary>
     /// <exception cref="StoreUnavailableException">It had to be read, and could not be.</exception>
-    public Task<RunDefinition> GetAsync(RunId run, long stamp)
+    public Task<RunDefinition> GetAsync(RunId run, RunStamp stamp)
     {
         lock (known)
         {
@@ -37,7 +46,7 @@ internal sealed class DefinitionCache(Store? store)
         }
     }
 
-    private void Keep((RunId Run, long Stamp) key, Task<RunDefinition> definition)
+    private void Keep((RunId Run, RunStamp Stamp) key, Task<RunDefinition> definition)
     {
         known.Remove(key);
         known.Add(key, definition);
@@ -49,9 +58,10 @@ internal sealed class DefinitionCache(Store? store)
         }
     }
 
-    private RunDefinition Load(RunId run, long stamp) => StoreUnavailableException.Guard(() =>
+    private RunDefinition Load(RunId run, RunStamp stamp) => StoreUnavailableException.Guard(() =>
     {
         using var reader = new JournalReader(store ?? throw new InvalidOperationException($"Run {run} is unknown, and there is no store."));
-        return reader.StampOf(run) == stamp ? reader.ReadRun(run).Definition : throw new UnknownRunException(run);
+        var state = reader.ReadRun(run);
+        return state.Stamp == stamp ? state.Definition : throw new UnknownRunException(run);
     });
 }

@@ -9,12 +9,13 @@ internal readonly record struct RunId(string Name)
 {
     public const string PersistenceIdPrefix = "run/";
 
+    private const string SitePrefix = "site/";
     private const int LongestName = 64;
 
     public string PersistenceId => PersistenceIdPrefix + Name;
 
     /// <summary>How the persistence ids of its sites begin.</summary>
-    public string SitesPrefix => $"site/{Name}/";
+    public string SitesPrefix => $"{SitePrefix}{Name}/";
 
     public static RunId Parse(string text) =>
         text.Length is > 0 and <= LongestName && char.IsAsciiLetterOrDigit(text[0])
@@ -23,6 +24,12 @@ internal readonly record struct RunId(string Name)
             : throw new BadInputException(
                 $"'{text}' cannot name a run: use up to {LongestName} of A-Z, a-z, 0-9, '-', '_' and '.', "
                 + "starting with a letter or digit.");
+
+    /// <summary>Null for an id that is neither a run's nor a site's.</summary>
+    public static RunId? OfPersistenceId(string id) =>
+        id.StartsWith(PersistenceIdPrefix, StringComparison.Ordinal) || id.StartsWith(SitePrefix, StringComparison.Ordinal)
+            ? new RunId(id.Split('/')[1])
+            : null;
 
     public static RunId New() => new($"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Random.Shared.GetHexString(4, lowercase: true)}");
 

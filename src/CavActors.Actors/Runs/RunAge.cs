@@ -27,8 +27,8 @@ internal sealed partial record RunAge(TimeSpan Span)
         });
     }
 
-    /// <summary>False for a run that cannot be read, whose age is unknown.</summary>
-    public bool IsPassedBy(RunEntry run) => DateTimeOffset.UtcNow - run.CreatedAt > Span;
+    /// <summary>A run that cannot be read is not among them, since its age is unknown.</summary>
+    public List<RunEntry> OlderOf(RunPage page) => page.Runs.FindAll(run => page.Now - run.CreatedAt > Span);
 
     [GeneratedRegex(@"^(?<count>[0-9]{1,5})(?<unit>[dhms])\z")]
     private static partial Regex Pattern();

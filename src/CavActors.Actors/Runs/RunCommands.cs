@@ -1,4 +1,5 @@
 using Akka.Actor;
+using CavActors.Actors.Journal;
 
 namespace CavActors.Actors.Runs;
 
@@ -9,13 +10,37 @@ internal abstract record RunCommand(RunId Run) : IEntityMessage
     public Guid Attempt { get; init; } = Guid.NewGuid();
 
     /// <summary>Of the stored run, where the sender has read it. A coordinator that holds another has outlived a deletion.</summary>
-    public long? Stamp { get; init; }
+    public RunStamp? Stamp { get; init; }
+
+    /// <summary>Likewise the number of its last row. A coordinator that has fewer has not read what another process stored.</summary>
+    public long LastRow { get; init; }
 
     public string EntityId => Run.Name;
 }
 
 /// <summary>Never crosses the wire: a node stores the definition itself.</summary>
-internal sealed record StartRun(RunId Run, RunDefinition Definition) : RunCommand(Run), INoSerializationVerificationNeeded;
+internal sealed record StartRun(RunId Run, RunDefinition Definition) : RunCommand(Run), INoSerializationVerificationNeeded
+{
+    /// <summary>By the store's clock, once that has been read.</summary>
+    public DateTimeOffset CreatedAt { get; init; } = DateTimeOffset.UtcNow;
+
+    public DefinitionRow FirstRow() => DefinitionRow.Of(Definition, Attempt) with { CreatedAt = CreatedAt };
+
+    /// <summary>Dates it, and clears what deleted runs have left under its name.</summary>
+    public StartRun Prepare(Store store)
+    {
+        using (var reader = new JournalReader(store))
+        {
+            if (reader.StampOf(Run) is not null)
+            {
+                return this;
+            }
+        }
+
+        new StrayRows(store).Clear(Run);
+        return this with { CreatedAt = store.Now() };
+    }
+}
 
 /// <summary>Goes on with a stored run, and tries its failed sites again.</summary>
 internal sealed record ResumeRun(RunId Run) : RunCommand(Run);

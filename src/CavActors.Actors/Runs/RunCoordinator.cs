@@ -10,7 +10,7 @@ using CavActors.Core.Measures;
 namespace CavActors.Actors.Runs;
 
 /// <summary>Owns a run: stores its definition, keeps a window of sites at work, and stores what became of each.</summary>
-internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache definitions, EngineOptions options)
+internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache definitions, StrayRows? strays, EngineOptions options)
     : UntypedPersistentActor, IWithTimers
 {
     // Each row of outcomes holds whole histograms, and a coordinator that moves must read them all before work resumes.
@@ -24,7 +24,8 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
     private SiteWindow? window;
     private OutcomesRow? unstored;
     private string? damage;
-    private long stamp;
+    private RunStamp? stamp;
+    private bool hasStrays;
     private long storeWarnedAt;
     private IActorRef client = ActorRefs.Nobody;
 
@@ -32,6 +33,7 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
     {
         Resend,
         StoreOutcomes,
+        ReadAgain,
     }
 
     public override string PersistenceId => run.PersistenceId;
@@ -47,15 +49,27 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
 
     protected override void OnRecover(object message)
     {
-        if (message is RecoveryCompleted || damage is not null)
+        if (message is RecoveryCompleted)
         {
+            EndRecovery();
+            return;
+        }
+
+        if (damage is not null)
+        {
+            return;
+        }
+
+        stamp = LastSequenceNr == 1 ? RowCodec.StampOf(message) : stamp;
+        if (stamp is null || RowCodec.IsStray(PersistenceId, LastSequenceNr, message, stamp))
+        {
+            hasStrays = true;
             return;
         }
 
         try
         {
-            stamp = state is null ? RowCodec.StampOf(message) : stamp;
-            recovered.Take(LastSequenceNr, message, row => state = RunState.Apply(state, RunRow.From(row)));
+            recovered.Take(LastSequenceNr, message, row => state = RunState.Apply(state, RunRow.From(row), message));
         }
         catch (Exception error) when (error is RunFailedException or NewerFormatException)
         {
@@ -67,7 +81,19 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
     {
         switch (message)
         {
-            case RunCommand { Stamp: { } stored } when stored != stamp:
+            case Chore.ReadAgain:
+                Context.Stop(Self);
+                break;
+            case Status.Failure failure:
+                Break($"Rows that a deleted run {run} has left could not be cleared. {Causes.Describe(failure.Cause)}");
+                break;
+            case RunCommand when hasStrays:
+                // It comes again, once they are cleared.
+                break;
+            case SiteReport { Stamp: { } theirs } report when theirs != stamp:
+                sites.Tell(new ReleaseSite(report.Site));
+                break;
+            case RunCommand { Stamp: { } stored } command when stored != stamp || command.LastRow > LastSequenceNr:
                 // The store has changed since this incarnation read it. The sender asks again, and the next one answers.
                 Reply(Sender, new RunRefused($"Run {run} is being read again."));
                 Context.Stop(Self);
@@ -123,6 +149,19 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
     // The asker may be on another node, so an answer must be of a type that the tests hold against the wire's list.
     private static void Reply(IActorRef asker, IWireMessage answer) => asker.Tell(answer);
 
+    private void EndRecovery()
+    {
+        if (hasStrays)
+        {
+            _ = strays!.ClearAsync(run, PersistenceId).PipeTo(Self, success: () => Chore.ReadAgain);
+        }
+        else if (damage is null && LastSequenceNr != recovered.Count)
+        {
+            // Rows went while they were being read, and the next one would be stored after a gap.
+            Break(recovered.Fault(recovered.Count + 1, "is missing").Message);
+        }
+    }
+
     private void Obey(RunCommand command)
     {
         var isRepeat = command.Attempt == state?.Attempt;
@@ -130,7 +169,8 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
         {
             case StartRun start when state is null:
                 client = Sender;
-                Store(DefinitionRow.Of(start.Definition, start.Attempt), Begin);
+                stamp = RunStamp.New();
+                Store(start.FirstRow(), Begin);
                 break;
             case not null when state is null:
                 RefuseUnknown();
@@ -178,7 +218,7 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
 
     private void Begin()
     {
-        definitions.Add(run, stamp, state!.Definition);
+        definitions.Add(run, state!.Stamp, state.Definition);
         window = new SiteWindow(state);
         options.Presence?.Enter(run);
         Instruments.ActiveRuns.Add(1);
@@ -215,7 +255,7 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
     {
         foreach (var index in indexes)
         {
-            sites.Tell(new RunSite(new SiteKey(run, index), stamp));
+            sites.Tell(new RunSite(new SiteKey(run, index), stamp!));
         }
     }
 
@@ -296,11 +336,10 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
         Reply(client, new RunStatus(state.Phase, progress, messages with { }) { IsQueued = IsQueued });
     }
 
-    private void Store(RunRow row, Action then) => Persist(RowCodec.Encode(PersistenceId, LastSequenceNr + 1, row.ToRow()), stored =>
+    private void Store(RunRow row, Action then) => Persist(RowCodec.Encode(PersistenceId, LastSequenceNr + 1, row.ToRow().Of(stamp!)), stored =>
     {
         Instruments.CountRow(stored);
-        stamp = state is null ? RowCodec.StampOf(stored) : stamp;
-        state = RunState.Apply(state, row);
+        state = RunState.Apply(state, row, stored);
         then();
     });
 

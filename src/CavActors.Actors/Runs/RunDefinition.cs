@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text.Json;
 using CavActors.Core;
 using CavActors.Core.Measures;
 using CavActors.Core.Scenarios;
@@ -56,6 +58,19 @@ internal sealed class RunDefinition
     public int SiteCount => variantStarts[^1];
 
     public static RunDefinition Of(Scenario scenario) => new([new Variant([], scenario)], [scenario.Seed]);
+
+    /// <summary>The same for two definitions that ask for the same work, whichever release stored them.</summary>
+    public string Fingerprint()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(Seeds));
+        foreach (var variant in Variants)
+        {
+            hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(new { variant.Labels, variant.Scenario.Groups }));
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
 
     /// <summary>A new definition, with each group changed.</summary>
     public RunDefinition With(Func<SiteGroup, SiteGroup> change, ForkOrigin? fork = null) =>

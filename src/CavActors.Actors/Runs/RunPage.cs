@@ -7,7 +7,10 @@ namespace CavActors.Actors.Runs;
 /// <param name="Next">The place after which the next page starts; null on the last.</param>
 internal sealed record RunPage(List<RunEntry> Runs, long? Next)
 {
-    public static List<RunEntry> ReadAll(Store store, CancellationToken cancel) => Read(store, after: 0, int.MaxValue - 1, cancel).Runs;
+    /// <summary>By the store's clock. A node of release 0.2 does not send it.</summary>
+    public DateTimeOffset Now { get; init; } = DateTimeOffset.UtcNow;
+
+    public static RunPage ReadAll(Store store, CancellationToken cancel) => Read(store, after: 0, int.MaxValue - 1, cancel);
 
     public static RunPage Read(Store store, long after, int most, CancellationToken cancel)
     {
@@ -28,6 +31,6 @@ internal sealed record RunPage(List<RunEntry> Runs, long? Next)
             }
         }
 
-        return new RunPage(entries, found.Count > most ? found[most - 1].Place : null);
+        return new RunPage(entries, found.Count > most ? found[most - 1].Place : null) { Now = store.Now() };
     }
 }

@@ -5,12 +5,14 @@ using CavActors.Core.Measures;
 namespace CavActors.Actors.Runs;
 
 /// <summary>What a coordinator's rows add up to.</summary>
-internal sealed class RunState(RunDefinition definition, Guid attempt)
+internal sealed class RunState(RunDefinition definition, Guid attempt, RunStamp stamp)
 {
     private readonly Totals[] totalsByCase = definition.NewTotals();
     private readonly SortedDictionary<int, string> causes = [];
 
     public RunDefinition Definition => definition;
+
+    public RunStamp Stamp => stamp;
 
     /// <summary>Of the command that started or last resumed the run, to tell a repeat of it from a new one.</summary>
     public Guid Attempt { get; private set; } = attempt;
@@ -37,13 +39,14 @@ internal sealed class RunState(RunDefinition definition, Guid attempt)
     /// <summary>As a list of runs words it.</summary>
     public string Status => IsFinished ? "finished" : FailedCount > 0 ? "failed" : "unfinished";
 
-    public static RunState Apply(RunState? state, RunRow row)
+    /// <param name="payload">The row as it is stored.</param>
+    public static RunState Apply(RunState? state, RunRow row, object payload)
     {
         state?.Rows += 1;
         switch (row)
         {
             case DefinitionRow first when state is null:
-                return new RunState(first.ToDefinition(), first.Attempt);
+                return new RunState(first.ToDefinition(), first.Attempt, RowCodec.StampOf(payload));
             case ResumptionRow resumption when state is not null:
                 state.Attempt = resumption.Attempt;
                 state.IsCancelled = false;

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Hosting;
 using CavActors.Actors.Intersection;
+using CavActors.Actors.Journal;
 
 namespace CavActors.Actors.Runs;
 
@@ -8,11 +9,11 @@ internal static class RunWiring
 {
     /// <summary>Registers the region of the coordinators under <see cref="RunCoordinator"/>. Add the sites first.</summary>
     public static AkkaConfigurationBuilder AddRunCoordinators(
-        this AkkaConfigurationBuilder akka, StartRegion startRegion, DefinitionCache definitions, EngineOptions options) =>
+        this AkkaConfigurationBuilder akka, StartRegion startRegion, DefinitionCache definitions, StrayRows? strays, EngineOptions options) =>
         akka.WithActors((system, registry) =>
         {
             var sites = registry.Get<SiteActor>();
-            registry.Register<RunCoordinator>(
-                startRegion(system, "runs", name => Props.Create(() => new RunCoordinator(new RunId(name), sites, definitions, options))));
+            Props PropsOf(string name) => Props.Create(() => new RunCoordinator(new RunId(name), sites, definitions, strays, options));
+            registry.Register<RunCoordinator>(startRegion(system, "runs", PropsOf));
         });
 }

@@ -42,7 +42,7 @@ internal sealed class DeleteCommand : ToolCommand
         using var client = cluster.Connect(parsed, common, Terminal);
         using var store = client is null ? common.ExistingStore(parsed) : null;
         var shelf = new Shelf(store, client, cancel);
-        var chosen = age is null ? await shelf.FindAsync(RunId.Parse(name!)) : (await shelf.ListAsync()).FindAll(age.IsPassedBy);
+        var chosen = age is null ? await shelf.FindAsync(RunId.Parse(name!)) : age.OlderOf(await shelf.ListAsync());
         var doomed = chosen.FindAll(run => !run.IsUnderWay);
         if (doomed.Count > 0 && !parsed.GetValue(yes) && !await ConfirmAsync(doomed, cancel))
         {
@@ -61,6 +61,11 @@ internal sealed class DeleteCommand : ToolCommand
         if (age is null && done.Kept.Count > 0)
         {
             throw RunDeletion.Busy(new RunId(name!), chosen[0].Activity);
+        }
+
+        if (age is not null && store is not null && (doomed.Count > 0 || parsed.GetValue(yes)))
+        {
+            new StrayRows(store).ClearWithoutRun();
         }
 
         if (done.Deleted.Count > 0)
@@ -98,11 +103,11 @@ internal sealed class DeleteCommand : ToolCommand
     /// <summary>Where the runs are: in a store, or else behind a cluster's API.</summary>
     private sealed class Shelf(Store? store, ClusterClient? client, CancellationToken cancel)
     {
-        public async Task<List<RunEntry>> ListAsync() => store is null ? await client!.ListAsync(cancel) : RunPage.ReadAll(store, cancel);
+        public async Task<RunPage> ListAsync() => store is null ? await client!.ListAsync(cancel) : RunPage.ReadAll(store, cancel);
 
         /// <summary>A list of that one run.</summary>
         public async Task<List<RunEntry>> FindAsync(RunId run) => store is null
-            ? [(await ListAsync()).Find(entry => entry.RunId == run.Name) ?? throw new UnknownRunException(run)]
+            ? [(await ListAsync()).Runs.Find(entry => entry.RunId == run.Name) ?? throw new UnknownRunException(run)]
             : [RunDeletion.Check(store, run)];
 
         public Task DeleteAsync(RunId run) =>

@@ -24,7 +24,7 @@ internal sealed class RunsCommand : ToolCommand
     {
         using var client = cluster.Connect(parsed, common, Terminal);
         using var store = client is null ? common.ExistingStore(parsed) : null;
-        var runs = client is null ? RunPage.ReadAll(store!, cancel) : await client.ListAsync(cancel);
+        var runs = (client is null ? RunPage.ReadAll(store!, cancel) : await client.ListAsync(cancel)).Runs;
         var damaged = runs.FindAll(run => run.Status == RunEntry.Damaged);
         runs.FindAll(run => run.Status == RunEntry.Newer).ForEach(run => Terminal.Warn(run.Problem!));
         damaged.ForEach(run => Terminal.Complain(run.Problem!));

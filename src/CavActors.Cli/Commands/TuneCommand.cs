@@ -50,10 +50,12 @@ internal sealed class TuneCommand : ToolCommand
         Actors.Runs.RunCommand command = new StartRun(run, search.Definition);
         if (parsed.GetValue(resume))
         {
-            var stored = client is null ? JournalReader.ReadRun(store!, run).Definition : (await client.OutcomeAsync(run, cancel)).Outline();
-            command = search.Matches(stored)
+            var stored = client is null
+                ? JournalReader.ReadRun(store!, run).Definition.Fingerprint()
+                : await client.FingerprintAsync(run, cancel);
+            command = stored == search.Definition.Fingerprint()
                 ? new ResumeRun(run)
-                : throw new BadInputException($"Run {run} tuned other sites, candidates or seeds. Give --resume the arguments that started it.");
+                : throw new BadInputException($"Run {run} tuned another scenario, or on other seeds. Give --resume the arguments that started it.");
         }
 
         void Conclude(RunReport report) => Write(parsed, search, report);

@@ -53,5 +53,8 @@ internal abstract class SiteRecord(Site site, string variant)
             var events = playback.RunUntil(tick);
             yield return new Frame(tick, playback.Vehicles(), events);
         }
+
+        // The last frame may come before a row that is missing or damaged, which reading it reports.
+        _ = Batches(playback.Intersection.Tick).Count();
     }
 }

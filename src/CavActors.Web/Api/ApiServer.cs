@@ -49,7 +49,7 @@ internal static class ApiServer
         });
         new RunRoutes(node).MapTo(app);
         new StoreRoutes(node).MapTo(app);
-        ViewerServer.MapTo(app, node.Store, node.ReadAsync);
+        ViewerServer.MapTo(app, node.Store, node.ViewAsync);
     }
 
     private static async Task SendDescriptionAsync(HttpContext context)

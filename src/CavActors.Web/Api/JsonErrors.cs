@@ -35,7 +35,7 @@ internal static class JsonErrors
     {
         ApiException refusal => (refusal.Status, error.Message),
         BadHttpRequestException malformed => ((HttpStatusCode)malformed.StatusCode, error.Message),
-        UnknownRunException => (HttpStatusCode.NotFound, error.Message),
+        UnknownRunException or RunDeletedException => (HttpStatusCode.NotFound, error.Message),
         RunExistsException or RunBusyException => (HttpStatusCode.Conflict, error.Message),
         BadInputException => (HttpStatusCode.BadRequest, error.Message),
         ClusterUnavailableException => (HttpStatusCode.ServiceUnavailable, error.Message),

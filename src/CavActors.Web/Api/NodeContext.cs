@@ -13,8 +13,9 @@ namespace CavActors.Web.Api;
 /// <param name="describe">Makes the JSON of a run's results.</param>
 internal sealed class NodeContext(Store store, Func<RunId, RunDefinition, RunResult, JsonObject> describe) : IDisposable
 {
-    // With one deletion, this leaves some of the node's reading connections to its own work.
+    // Together these leave one of the node's reading connections to its own work.
     private readonly SemaphoreSlim reads = new(2);
+    private readonly SemaphoreSlim views = new(2);
     private readonly SemaphoreSlim deletions = new(1);
 
     // A submission can take many times its size in memory while it is read.
@@ -31,11 +32,15 @@ internal sealed class NodeContext(Store store, Func<RunId, RunDefinition, RunRes
         ? service
         : throw new ApiException(HttpStatusCode.ServiceUnavailable, "This node is not a member of a cluster at present.");
 
-    public Task<T> ReadAsync<T>(Func<T> read, CancellationToken cancel) =>
-        InTurnAsync(reads, () => Task.FromResult(UseStore(read)), cancel);
+    public Task<T> ReadAsync<T>(Func<T> read, CancellationToken cancel) => UseStoreAsync(reads, read, cancel);
+
+    /// <summary>A seek in the viewer can take seconds, so it waits in a line of its own.</summary>
+    public Task<T> ViewAsync<T>(Func<T> read, CancellationToken cancel) => UseStoreAsync(views, read, cancel);
+
+    public Task ClearStrayRowsAsync(CancellationToken cancel) => UseStoreAsync(deletions, new StrayRows(store).ClearWithoutRun, cancel);
 
     public Task<RunEntry> DeleteAsync(RunId run, CancellationToken cancel) =>
-        InTurnAsync(deletions, () => Task.FromResult(UseStore(() => RunDeletion.Delete(store, run, cancel))), cancel);
+        UseStoreAsync(deletions, () => RunDeletion.Delete(store, run, cancel), cancel);
 
     public Task<Submission> SubmitAsync(Func<Task<Submission>> read, CancellationToken cancel)
     {
@@ -50,7 +55,7 @@ internal sealed class NodeContext(Store store, Func<RunId, RunDefinition, RunRes
         }
     }
 
-    public void Dispose() => Array.ForEach([reads, deletions, submissions], turns => turns.Dispose());
+    public void Dispose() => Array.ForEach([reads, views, deletions, submissions], turns => turns.Dispose());
 
     private static async Task<T> InTurnAsync<T>(SemaphoreSlim turns, Func<Task<T>> work, CancellationToken cancel)
     {
@@ -64,6 +69,10 @@ internal sealed class NodeContext(Store store, Func<RunId, RunDefinition, RunRes
             turns.Release();
         }
     }
+
+    // On a thread of its own. The pool has one for each core, and every other request needs it.
+    private static Task<T> UseStoreAsync<T>(SemaphoreSlim turns, Func<T> use, CancellationToken cancel) => InTurnAsync(
+        turns, () => Task.Factory.StartNew(() => UseStore(use), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default), cancel);
 
     private static T UseStore<T>(Func<T> use)
     {

@@ -5,7 +5,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace CavActors.Web.Api;
 
-/// <summary>The parameters of a request. One that this release does not know is refused, since it might have changed the answer.</summary>
+/// <summary>
+/// The parameters of a request. One that this release does not know is refused where the request changes something, since it might
+/// have been meant to change something else. A GET may carry any, such as a cache buster.
+/// </summary>
 internal sealed class Parameters
 {
     private readonly HttpRequest request;
@@ -13,7 +16,7 @@ internal sealed class Parameters
     public Parameters(HttpRequest request, params string[] known)
     {
         this.request = request;
-        if (request.Query.Keys.Except(known).FirstOrDefault() is { } unknown)
+        if (!HttpMethods.IsGet(request.Method) && request.Query.Keys.Except(known).FirstOrDefault() is { } unknown)
         {
             var taken = known.Length == 0 ? "none" : string.Join(", ", known);
             throw new BadInputException($"There is no parameter '{unknown}'. This request takes: {taken}.");
@@ -21,7 +24,10 @@ internal sealed class Parameters
     }
 
     /// <summary>The one in the path.</summary>
-    public RunId Run => RunId.Parse((string)request.RouteValues["id"]!);
+    public RunId Run => RunOf(request);
+
+    /// <summary>For the routes of release 0.1, which ignored the query.</summary>
+    public static RunId RunOf(HttpRequest request) => RunId.Parse((string)request.RouteValues["id"]!);
 
     public string[] Texts(string name) => [.. request.Query[name].OfType<string>()];
 

@@ -25,7 +25,7 @@ internal sealed class RunRoutes(NodeContext node)
         routes.MapPost("/v1/runs/{id}/fork", ForkAsync);
     }
 
-    private static RunId RunOf(HttpContext context) => new Parameters(context.Request).Run;
+    private static RunId RunOf(HttpContext context) => Parameters.RunOf(context.Request);
 
     private Task StartAsync(HttpContext context) =>
         SubmitAsync(context, () => Submission.ReadAsync(context.Request, context.RequestAborted));
@@ -84,9 +84,15 @@ internal sealed class RunRoutes(NodeContext node)
         var status = await StatusAsync(run, context.RequestAborted);
         var state = await node.ReadAsync(() => JournalReader.ReadRun(node.Store, run), context.RequestAborted);
         var result = state.ToResult() with { Messages = status.Messages };
-        await (context.Request.Headers.Accept == Wire.OutcomeType
-            ? context.Response.WriteAsJsonAsync(OutcomeBody.Of(state.Definition, result), Wire.Json, Wire.OutcomeType)
-            : context.Response.WriteAsJsonAsync(node.Describe(run, state.Definition, result), Wire.Json));
+        if (context.Request.Headers.Accept != Wire.OutcomeType)
+        {
+            await context.Response.WriteAsJsonAsync(node.Describe(run, state.Definition, result), Wire.Json);
+            return;
+        }
+
+        var fingerprint = new Parameters(context.Request).Flag(Wire.FingerprintFlag) ? state.Definition.Fingerprint() : null;
+        var outcome = OutcomeBody.Of(state.Definition, result) with { Fingerprint = fingerprint };
+        await context.Response.WriteAsJsonAsync(outcome, Wire.Json, Wire.OutcomeType);
     }
 
     private async Task<RunStatus> StatusAsync(RunId run, CancellationToken cancel) =>

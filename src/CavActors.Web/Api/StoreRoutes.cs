@@ -41,7 +41,7 @@ internal sealed class StoreRoutes(NodeContext node)
         var age = RunAge.Parse(
             parameters.Text("older_than") ?? throw new BadInputException("Name a run, or give older_than, such as 30d."), "older_than");
         var isConfirmed = parameters.Flag("confirm");
-        var old = (await node.ReadAsync(() => RunPage.ReadAll(node.Store, cancel), cancel)).FindAll(age.IsPassedBy);
+        var old = age.OlderOf(await node.ReadAsync(() => RunPage.ReadAll(node.Store, cancel), cancel));
         if (!isConfirmed)
         {
             var doomed = old.Where(run => !run.IsUnderWay).Select(run => run.RunId);
@@ -49,6 +49,8 @@ internal sealed class StoreRoutes(NodeContext node)
             return;
         }
 
-        await context.Response.WriteAsJsonAsync(await Deletions.OfAsync(old, run => node.DeleteAsync(run, cancel)), Wire.Json);
+        var done = await Deletions.OfAsync(old, run => node.DeleteAsync(run, cancel));
+        await node.ClearStrayRowsAsync(cancel);
+        await context.Response.WriteAsJsonAsync(done, Wire.Json);
     }
 }

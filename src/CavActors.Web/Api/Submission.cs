@@ -87,7 +87,7 @@ internal sealed record Submission(RunId Run, RunDefinition Definition, Guid Atte
         try
         {
             var row = (DefinitionRow)RunRow.From(new Row(RowKind.Definition, body));
-            var definition = (row with { CreatedAt = DateTimeOffset.UtcNow }).ToDefinition();
+            var definition = row.ToDefinition();
             DefinitionRules.Check(definition);
             return definition;
         }

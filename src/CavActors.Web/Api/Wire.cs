@@ -14,6 +14,9 @@ internal static class Wire
     public const string OutcomeType = "application/vnd.cavactors.outcome+json";
     public const string AttemptHeader = "Idempotency-Key";
 
+    /// <summary>Asks for the fingerprint with an outcome. It takes a while for a large run.</summary>
+    public const string FingerprintFlag = "fingerprint";
+
     public static JsonSerializerOptions Json { get; } = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
@@ -35,6 +38,8 @@ internal sealed record StatusBody(string RunId, RunPhase Status, int Sites, int 
 /// <summary>The totals behind a run's results, so that a client prints them with the code that prints a local run.</summary>
 internal sealed record OutcomeBody(IReadOnlyList<IReadOnlyList<Label>> Labels, IReadOnlyList<long> Seeds, RunResult Result)
 {
+    public string? Fingerprint { get; init; }
+
     public static OutcomeBody Of(RunDefinition definition, RunResult result) =>
         new([.. definition.Variants.Select(variant => variant.Labels)], definition.Seeds, result);
 

@@ -41,10 +41,10 @@ internal sealed class ClusterClient(Failover nodes, string arguments) : IDisposa
     public Task<StatusBody> StatusAsync(RunId run, CancellationToken cancel) =>
         nodes.SendAsync<StatusBody>(node => new HttpRequestMessage(HttpMethod.Get, Route(node, run, "")), SmallTimeout, cancel);
 
-    public Task<OutcomeBody> OutcomeAsync(RunId run, CancellationToken cancel) => nodes.SendAsync<OutcomeBody>(
-        node => new HttpRequestMessage(HttpMethod.Get, Route(node, run, "/results")) { Headers = { { "Accept", Wire.OutcomeType } } },
-        LargeTimeout,
-        cancel);
+    public Task<OutcomeBody> OutcomeAsync(RunId run, CancellationToken cancel) => OutcomeAsync(run, query: "", cancel);
+
+    public async Task<string?> FingerprintAsync(RunId run, CancellationToken cancel) =>
+        (await OutcomeAsync(run, $"?{Wire.FingerprintFlag}=true", cancel)).Fingerprint;
 
     public Task<StatusBody> ForkAsync(ForkRequest fork, RunId run, Guid attempt, CancellationToken cancel)
     {
@@ -60,19 +60,18 @@ internal sealed class ClusterClient(Failover nodes, string arguments) : IDisposa
             cancel);
     }
 
-    /// <summary>All pages of them.</summary>
-    public async Task<List<RunEntry>> ListAsync(CancellationToken cancel)
+    /// <summary>All pages as one.</summary>
+    public async Task<RunPage> ListAsync(CancellationToken cancel)
     {
-        List<RunEntry> runs = [];
-        for (long? after = 0; after is not null;)
+        var all = new RunPage([], Next: 0);
+        while (all.Next is { } after)
         {
             var page = await nodes.SendAsync<RunPage>(
                 node => new HttpRequestMessage(HttpMethod.Get, new Uri(node, $"v1/runs?after={after}")), LargeTimeout, cancel);
-            runs.AddRange(page.Runs);
-            after = page.Next;
+            all = page with { Runs = [.. all.Runs, .. page.Runs] };
         }
 
-        return runs;
+        return all;
     }
 
     public Task<Deletions> DeleteAsync(RunId run, CancellationToken cancel) =>
@@ -81,6 +80,11 @@ internal sealed class ClusterClient(Failover nodes, string arguments) : IDisposa
     public void Dispose() => nodes.Dispose();
 
     private static Uri Route(Uri node, RunId run, string rest) => new(node, $"v1/runs/{run}{rest}");
+
+    private Task<OutcomeBody> OutcomeAsync(RunId run, string query, CancellationToken cancel) => nodes.SendAsync<OutcomeBody>(
+        node => new HttpRequestMessage(HttpMethod.Get, Route(node, run, $"/results{query}")) { Headers = { { "Accept", Wire.OutcomeType } } },
+        LargeTimeout,
+        cancel);
 
     private static byte[] Gzip(byte[] bytes)
     {

@@ -18,15 +18,15 @@ internal sealed class RunCatalogue(Store store)
     private const int MostSitesAskedForProgress = 16;
 
     // In both, the one used last comes last. Keys hold the run's stamp, since a name is free again once its run is deleted.
-    private readonly OrderedDictionary<(RunId Run, long? Stamp), RunState> states = [];
-    private readonly OrderedDictionary<(string Selection, long? Stamp, string Site, string? Seed), SitePlayer> players = [];
+    private readonly OrderedDictionary<(RunId Run, RunStamp? Stamp), RunState> states = [];
+    private readonly OrderedDictionary<(string Selection, RunStamp? Stamp, string Site, string? Seed), SitePlayer> players = [];
 
     // A finished run never changes, so the list needs only its line and not its state.
-    private readonly ConcurrentDictionary<(RunId Run, long? Stamp), object> finishedLines = [];
+    private readonly ConcurrentDictionary<(RunId Run, RunStamp? Stamp), object> finishedLines = [];
 
     public object List()
     {
-        List<(RunId Run, long? Stamp)> stored;
+        List<(RunId Run, RunStamp? Stamp)> stored;
         using (var reader = new JournalReader(store))
         {
             stored = [.. reader.RunIds().Select(name => new RunId(name)).Select(run => (run, reader.StampOf(run)))];
@@ -103,7 +103,7 @@ internal sealed class RunCatalogue(Store store)
 
     private static RunId RunOf(string selection) => RunId.Parse(selection.Split('~')[0]);
 
-    private long? StampOf(RunId run)
+    private RunStamp? StampOf(RunId run)
     {
         using var reader = new JournalReader(store);
         return reader.StampOf(run);
@@ -123,13 +123,14 @@ internal sealed class RunCatalogue(Store store)
             : throw new BadInputException($"Run {run} has no combination {parts[1]}.");
     }
 
-    private RunState Refresh((RunId Run, long? Stamp) key)
+    private RunState Refresh((RunId Run, RunStamp? Stamp) key)
     {
         lock (states)
         {
             using var reader = new JournalReader(store);
             states.Remove(key, out var known);
             var state = reader.ReadRun(key.Run, known);
+            reader.RequireNotDeleted(key.Run, key.Stamp ?? throw new UnknownRunException(key.Run));
             states.Add(key, state);
             if (states.Count > MostStates)
             {
@@ -141,7 +142,7 @@ internal sealed class RunCatalogue(Store store)
     }
 
     /// <summary>Null for a run that was deleted a moment ago.</summary>
-    private object? Describe((RunId Run, long? Stamp) key, Activity activity)
+    private object? Describe((RunId Run, RunStamp? Stamp) key, Activity activity)
     {
         var run = key.Run;
         try
@@ -168,7 +169,7 @@ internal sealed class RunCatalogue(Store store)
                 return state.IsFinished ? finishedLines.GetOrAdd(key, line) : line;
             }
         }
-        catch (UnknownRunException)
+        catch (Exception error) when (error is UnknownRunException or RunDeletedException)
         {
             return null;
         }

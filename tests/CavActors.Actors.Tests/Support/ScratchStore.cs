@@ -35,7 +35,7 @@ internal sealed class ScratchStore : IDisposable
     {
         var where = $"WHERE persistence_id = '{persistenceId}' AND sequence_number = {sequence}";
         var row = RowCodec.Decode(persistenceId, sequence, Execute($"SELECT message FROM journal {where}"));
-        Execute($"UPDATE journal SET message = @bytes {where}", RowCodec.Encode(persistenceId, sequence, change(row)));
+        Execute($"UPDATE journal SET message = @bytes {where}", RowCodec.Encode(persistenceId, sequence, change(row) with { Stamp = row.Stamp }));
     }
 
     /// <summary>Leaves the run as a crash before its coordinator stored any outcome would.</summary>

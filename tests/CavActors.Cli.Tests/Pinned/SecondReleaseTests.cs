@@ -73,6 +73,19 @@ public sealed class SecondReleaseTests() : PinnedRunTests(Release)
         Assert.Equal(File.ReadAllText(Tool.PathOf("tuned.yaml")), File.ReadAllText(Tool.PathOf("again.yaml")));
     }
 
+    // Programs read this table by position, so a new measure goes at its end.
+    [Fact]
+    public async Task A_sweeps_table_begins_with_the_columns_and_values_that_it_had()
+    {
+        await CallAsync($"replay {TuningRun} --out DIR/runs.csv");
+
+        var released = File.ReadAllLines(Tool.PathOf("tuning.csv"));
+        var now = File.ReadAllLines(Tool.PathOf("runs.csv"));
+
+        Assert.Equal(released.Length, now.Length);
+        Assert.All(released, (line, index) => Assert.StartsWith($"{line},", $"{now[index]},"));
+    }
+
     [Fact]
     public void Every_default_of_format_2_is_the_one_that_it_stored()
     {

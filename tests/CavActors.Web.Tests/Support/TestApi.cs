@@ -21,6 +21,8 @@ internal sealed class TestApi(WebServer server, NodeContext node, RecordedRuns c
 
     public RecordedRuns Cluster => cluster;
 
+    public NodeContext Node => node;
+
     public WebServer Server => server;
 
     public Uri Address { get; } = server.Address;
