@@ -10,6 +10,8 @@ spec:
   # A new release may not fit the running nodes, so an upgrade stops them all first. See docs/deploy.md.
   updateStrategy:
     type: OnDelete
+    # Removes what Kubernetes gave a StatefulSet of release 0.1 by default, which OnDelete does not allow.
+    rollingUpdate: null
   selector:
     matchLabels:
       app: cavactors
@@ -89,10 +91,14 @@ spec:
               drop: [ALL]
           volumeMounts:
             - { name: tls, mountPath: /tls, readOnly: true }
+            - { name: database-ca, mountPath: /database-ca, readOnly: true }
             - { name: tmp, mountPath: /tmp }
       volumes:
         - name: tls
           secret: { secretName: cavactors-tls, defaultMode: 0440 }
+        # Not needed where a public authority has signed the database's certificate.
+        - name: database-ca
+          secret: { secretName: cavactors-database-ca, optional: true }
         - name: tmp
           emptyDir: {}
 ---
