@@ -25,7 +25,8 @@ internal sealed class UpgradeDrill(string release, Action<string> report)
         await rig.TerminateAsync(rig.Nodes[2]);
         rig.Tool = Rig.ThisRelease;
         await RequireRefusalAsync("A new node among old ones", rig.StartNode(rig.Nodes[2]), $"has model version {(hasRoster ? 2 : 1)}");
-        await RequireRefusalAsync("A new client of old nodes", rig.Start([.. city, "--cluster", rig.Urls]), "model version");
+        var advice = hasRoster ? "Upgrade the cluster" : "Use the same release";
+        await RequireRefusalAsync("A new client of old nodes", rig.Start([.. city, "--cluster", rig.Urls]), advice);
         await RequireRefusalAsync("Deleting their run", rig.Start("delete", Run, "--yes", "--store", rig.Postgres.Url), "is running");
 
         var down = Stopwatch.StartNew();
