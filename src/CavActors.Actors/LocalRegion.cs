@@ -6,6 +6,9 @@ namespace CavActors.Actors;
 internal interface IEntityMessage : IWireMessage
 {
     string EntityId { get; }
+
+    /// <summary>What decides its shard. It is the same for all messages to one entity.</summary>
+    string Placement => EntityId;
 }
 
 /// <summary>Makes the region for one kind of entity. This is all that differs between the actors of a process and of a cluster.</summary>

@@ -16,5 +16,7 @@ internal readonly record struct Clock(int StepMs)
 
     public long TickAtOrAfter(double seconds) => (long)Math.Ceiling(seconds / StepS - ToleranceTicks);
 
+    public long TickAtOrAfterMs(long timeMs) => (timeMs + StepMs - 1) / StepMs;
+
     public long TickAtOrBefore(double seconds) => (long)Math.Floor(seconds / StepS + ToleranceTicks);
 }

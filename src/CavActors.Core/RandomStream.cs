@@ -34,4 +34,6 @@ internal enum RandomUse
     Ants = 5,
     Radio = 6,
     Detectors = 7,
+    Turns = 8,
+    Leavers = 9,
 }

@@ -24,8 +24,10 @@ internal sealed class SweepResults
     public SweepResults(RunDefinition definition, RunResult result)
     {
         this.definition = definition;
-        measures = [.. Flatten(result.TotalsByCase[0]).Select(measure => measure.Key)];
-        valuesByCase = [.. result.TotalsByCase.Select(totals => Flatten(totals).Select(measure => measure.Value).ToArray())];
+
+        // Only scenarios with links have journeys, and those come last.
+        measures = [.. Flatten(result.TotalsByCase.FirstOrDefault(totals => totals.Journeys is null) ?? result.TotalsByCase[0]).Select(measure => measure.Key)];
+        valuesByCase = [.. result.TotalsByCase.Select(totals => Flatten(totals).Take(measures.Length).Select(measure => measure.Value).ToArray())];
         Dictionary<string, int> baselines = [];
         Variants =
         [

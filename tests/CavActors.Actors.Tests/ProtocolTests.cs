@@ -90,7 +90,7 @@ public class ProtocolTests
 
         Assert.Equal([0, 1, 2], window.Admit(mostSites: 3));
         Assert.Empty(window.Admit(mostSites: 3));
-        window.Remove(1);
+        window.RemoveSetOf(1);
         Assert.Equal([3], window.Admit(mostSites: 3));
     }
 

@@ -10,6 +10,18 @@ internal static class ShardedRegion
         name,
         propsOfEntity,
         ClusterShardingSettings.Create(system),
-        HashCodeMessageExtractor.Create(system.Settings.Config.GetInt("cavactors.shards"), message =>
-            (message as IEntityMessage)?.EntityId));
+        new Extractor(system.Settings.Config.GetInt("cavactors.shards")));
+
+    private sealed class Extractor(int shards) : IMessageExtractor
+    {
+        private readonly HashCodeMessageExtractor byHash = HashCodeMessageExtractor.Create(shards, _ => null);
+
+        public string? EntityId(object message) => (message as IEntityMessage)?.EntityId;
+
+        public object EntityMessage(object message) => message;
+
+        public string? ShardId(object message) => message is IEntityMessage addressed ? byHash.ShardId(addressed.Placement) : null;
+
+        public string ShardId(string entityId, object? messageHint = null) => byHash.ShardId((messageHint as IEntityMessage)?.Placement ?? entityId);
+    }
 }

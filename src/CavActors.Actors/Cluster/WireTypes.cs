@@ -6,6 +6,7 @@ using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
 using CavActors.Core.Events;
 using CavActors.Core.Measures;
+using CavActors.Core.Simulation;
 using Hyperion;
 
 namespace CavActors.Actors.Cluster;
@@ -19,6 +20,7 @@ internal sealed partial class WireTypes : ITypeFilter
         typeof(RunStatus), typeof(RunRefused), typeof(RunBroken), typeof(RunPhase), typeof(RunProgress), typeof(RunId),
         typeof(RunStamp),
         typeof(RunSite), typeof(ReleaseSite), typeof(SiteProgress), typeof(SiteFinished), typeof(SiteFailed),
+        typeof(NeighbourNews), typeof(LinkNews), typeof(long?), typeof(JourneyTotals), typeof(string[]),
         typeof(AskStoreContact), typeof(StoreContactSteady),
         typeof(SiteKey), typeof(FailureKind), typeof(MessageCounts), typeof(Digest),
         typeof(Totals), typeof(TravellerTotals), typeof(Distribution), typeof(Dictionary<long, long>), typeof(DictionaryEntry),

@@ -1,8 +1,9 @@
+using System.Text.Json.Serialization;
 using CavActors.Core.Messages;
 
 namespace CavActors.Actors.Intersection;
 
-/// <summary>Requests that each kind of actor has answered.</summary>
+/// <summary>Requests that each kind of actor has answered, and news between linked sites.</summary>
 internal sealed record MessageCounts
 {
     public long Vehicle { get; set; }
@@ -14,6 +15,14 @@ internal sealed record MessageCounts
     public long Controller { get; set; }
 
     public long Ant { get; set; }
+
+    /// <summary>From a site to a neighbour. Their number depends on how the sites were scheduled.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long Link { get; set; }
+
+    /// <summary>Those of them that may have crossed between nodes.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long LinkBetweenDistricts { get; set; }
 
     public void Count(Role role) => _ = role switch
     {
@@ -30,5 +39,7 @@ internal sealed record MessageCounts
         SignalHead += other.SignalHead;
         Controller += other.Controller;
         Ant += other.Ant;
+        Link += other.Link;
+        LinkBetweenDistricts += other.LinkBetweenDistricts;
     }
 }

@@ -1,14 +1,18 @@
 using CavActors.Actors.Journal;
 using CavActors.Core;
+using CavActors.Core.Events;
 
 namespace CavActors.Actors.Intersection;
 
 /// <summary>What a site needs of the rows that it has found in the journal: whose they are, and where each ended.</summary>
-internal sealed class RecoveredRows(string persistenceId)
+internal sealed class RecoveredRows(string persistenceId, bool isLinked)
 {
     private readonly List<(long Number, SiteMark Mark)> sound = [];
     private readonly HashSet<long?> stamps = [];
     private (long Number, object Payload)? firstUnreadable;
+
+    /// <summary>What a linked site has sent and received, in order.</summary>
+    public List<LinkEvent> LinkEvents { get; } = [];
 
     public void Add(long number, object payload)
     {
@@ -17,7 +21,12 @@ internal sealed class RecoveredRows(string persistenceId)
             new RowSequence(persistenceId, persistenceId).Skip(number - 1).Take(number, payload, row =>
             {
                 stamps.Add(row.Stamp);
-                sound.Add((number, SliceRow.From(row).Mark));
+                var slice = SliceRow.From(row);
+                sound.Add((number, slice.Mark));
+                if (isLinked)
+                {
+                    LinkEvents.AddRange(EventCodec.Read(slice.Events).Select(read => read.Event).OfType<LinkEvent>());
+                }
             });
         }
         catch (Exception error) when (error is RunFailedException or NewerFormatException)
@@ -39,7 +48,7 @@ internal sealed class RecoveredRows(string persistenceId)
 
         if (firstUnreadable is var (faulty, payload))
         {
-            sequence.Take(faulty, payload, row => SliceRow.From(row));
+            sequence.Take(faulty, payload, row => _ = EventCodec.Read(SliceRow.From(row).Events).Count());
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Akka.Actor;
+using Akka.Hosting;
 using Akka.Persistence;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
@@ -14,12 +15,16 @@ namespace CavActors.Actors.Intersection;
 /// <summary>
 /// One intersection. It passes rounds between the road and its children, and stores a row after each slice of simulated
 /// time. After a restart it simulates the stored slices again from its snapshot, checking them instead of storing them.
+/// A linked site goes through a slice in advances, each as far as its neighbours allow.
 /// </summary>
-internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache definitions, StrayRows? strays, EngineOptions options)
-    : UntypedPersistentActor
+internal sealed class SiteActor(SiteKey key, ActorRegistry regions, DefinitionCache definitions, StrayRows? strays, EngineOptions options)
+    : UntypedPersistentActor, IWithTimers
 {
     // The last slice of a jammed site names everyone who is left, and is far larger than any that follows.
     private const int LargestSpareBatchBytes = 16 << 20;
+
+    // A site that only a neighbour's message has started stops again after this time.
+    private static readonly TimeSpan LongestIdle = TimeSpan.FromSeconds(1);
 
     // A slice's events make a large object. A new one for each site would bring a full collection every few sites.
     private static readonly ConcurrentBag<ArrayBufferWriter<byte>> SpareBatches = [];
@@ -31,25 +36,33 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
     private readonly Stopwatch sinceSnapshot = Stopwatch.StartNew();
 
     // The rows are recovered before the run is known, whose stamp tells which of them are its own.
-    private readonly RecoveredRows recovered = new(key.PersistenceId);
+    private readonly RecoveredRows recovered = new(key.PersistenceId, key.IsLinked);
     private RunStamp? stamp;
     private RunDefinition definition = null!;
     private Backlog? backlog;
     private SiteModel model = null!;
     private Participants participants = null!;
     private Simulated? intersection;
+    private Neighbours? neighbours;
     private SiteFinished? outcome;
     private int rowsSimulated;
     private long sliceEndTick;
+    private long advanceEndTick;
+    private long tickWhenLastAsked = long.MinValue;
+    private bool waitsForNeighbours;
     private bool isCheckpointing;
     private bool hasFailed;
 
     public override string PersistenceId => key.PersistenceId;
 
+    public ITimerScheduler Timers { get; set; } = null!;
+
     // The snapshot is loaded after the rows: so all of them are checked, and a snapshot that is of no use can be ignored.
     public override Recovery Recovery => new(SnapshotSelectionCriteria.None);
 
     private RowSequence Sequence => key.NewRowSequence(definition);
+
+    private long StoredTick => marks.Count == 0 ? -1 : marks[^1].Tick;
 
     protected override void PreStart()
     {
@@ -85,6 +98,12 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
             case SliceEnded:
                 CloseSlice(SiteMark.Of(intersection!.Tick, intersection.Ledger), intersection.LendEvents());
                 break;
+            case NeighbourNews news:
+                Hear(news);
+                break;
+            case IdleTooLong when stamp is null:
+                Context.Stop(Self);
+                break;
             case RunSite command when stamp is null:
                 stamp = command.Stamp;
                 _ = definitions.GetAsync(key.Run, command.Stamp).PipeTo(Self, success: found => new DefinitionFound(found));
@@ -104,8 +123,8 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
             case Status.Failure failure:
                 Fail(failure.Cause.GetBaseException());
                 break;
-            case RunSite:
-                Report(outcome ?? (SiteReport)new SiteProgress(key, intersection?.Progress ?? 0));
+            case RunSite command:
+                Respond(command);
                 break;
             case ReleaseSite:
                 Context.Stop(Self);
@@ -163,7 +182,39 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause, FailureKind.Store);
 
-    private void Report(SiteReport report) => runs.Tell(report with { Stamp = stamp });
+    private void Report(SiteReport report) => regions.Get<RunCoordinator>().Tell(report with { Stamp = stamp });
+
+    private void Respond(RunSite command)
+    {
+        if (!command.IsOutcomeKnown)
+        {
+            Report(outcome ?? (SiteReport)new SiteProgress(key, intersection?.Progress ?? 0));
+        }
+
+        if (waitsForNeighbours && intersection!.Tick == tickWhenLastAsked)
+        {
+            neighbours!.AskAgain();
+        }
+
+        tickWhenLastAsked = intersection?.Tick ?? long.MinValue;
+    }
+
+    // What comes before the site has started is dropped, since it then asks for everything.
+    private void Hear(NeighbourNews message)
+    {
+        if (stamp is null)
+        {
+            Timers.StartSingleTimer(nameof(IdleTooLong), new IdleTooLong(), LongestIdle);
+        }
+        else if (message.Stamp == stamp && neighbours is not null)
+        {
+            neighbours.Take(message.News);
+            if (waitsForNeighbours)
+            {
+                Advance();
+            }
+        }
+    }
 
     private void Prepare()
     {
@@ -194,6 +245,14 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         var restored = snapshot is null ? null : Snapshots.Restore(model, PersistenceId, stamp!, snapshot, marks, batch);
         rowsSimulated = restored is null ? 0 : (int)snapshot!.Metadata.SequenceNr;
         intersection = restored ?? new Simulated(model, batch: batch);
+        if (model.Links is { } links)
+        {
+            var post = new NeighbourPost(key, stamp!, definition, regions.Get<SiteActor>(), participants.Messages);
+            neighbours = new Neighbours(links, intersection, recovered.LinkEvents, StoredTick, post.Send);
+            recovered.LinkEvents.Clear();
+            neighbours.Announce();
+        }
+
         BeginSlice();
     }
 
@@ -204,14 +263,31 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         sliceEndTick = rowsSimulated < marks.Count
             ? marks[rowsSimulated].Tick
             : (Math.Max(0, intersection.Tick) / sliceTicks + 1) * sliceTicks;
-        NextRound();
+        Advance();
+    }
+
+    private void Advance()
+    {
+        advanceEndTick = neighbours?.Limit(sliceEndTick) ?? sliceEndTick;
+        waitsForNeighbours = advanceEndTick == intersection!.Tick && advanceEndTick < sliceEndTick && !intersection.HasEnded;
+        if (!waitsForNeighbours)
+        {
+            NextRound();
+        }
     }
 
     private void NextRound()
     {
-        if (intersection!.NextRound(sliceEndTick) is { Length: > 0 } round)
+        if (intersection!.NextRound(advanceEndTick) is { Length: > 0 } round)
         {
             participants.Send(round);
+            return;
+        }
+
+        neighbours?.Announce();
+        if (intersection.Tick < sliceEndTick && !intersection.HasEnded)
+        {
+            Advance();
         }
         else
         {
@@ -250,6 +326,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
                 Instruments.SimulatedS.Add((mark.Tick - (marks.Count == 0 ? 0 : marks[^1].Tick)) * model.Settings.StepS);
                 Instruments.SitesFinished.Add(intersection!.HasEnded ? 1 : 0);
                 marks.Add(mark);
+                neighbours?.StoredTick = mark.Tick;
                 GoOn(takesSnapshot: sinceSnapshot.Elapsed >= options.LeastSnapshotInterval && !backlog!.IsLarge);
             });
         }
@@ -295,16 +372,20 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         if (!hasFailed)
         {
             hasFailed = true;
-            var storedTick = marks.Count == 0 ? -1 : marks[^1].Tick;
+
+            // Without a store, a linked site has no rows to start again from, and its neighbours have forgotten what they sent.
+            kind = key.IsLinked && strays is null ? FailureKind.Permanent : kind;
 
             // Other jammed sites may fit once this one is gone.
             backlog?.Clear();
-            Report(new SiteFailed(key, storedTick, Causes.Describe(error), kind));
+            Report(new SiteFailed(key, StoredTick, Causes.Describe(error), kind));
             Context.Stop(Self);
         }
     }
 
     private sealed record DefinitionFound(RunDefinition Definition) : INoSerializationVerificationNeeded;
+
+    private sealed record IdleTooLong : INoSerializationVerificationNeeded;
 
     private sealed record SliceEnded : INoSerializationVerificationNeeded;
 }

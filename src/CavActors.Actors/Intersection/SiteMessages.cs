@@ -2,16 +2,26 @@ using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
 using CavActors.Core.Events;
 using CavActors.Core.Measures;
+using CavActors.Core.Simulation;
 
 namespace CavActors.Actors.Intersection;
 
 internal abstract record SiteCommand(SiteKey Site) : IEntityMessage
 {
     public string EntityId => Site.EntityId;
+
+    public string Placement => Site.Placement;
 }
 
 /// <summary>Sets a site to work if it is not, and is answered by its progress or its outcome. The stamp is its run's.</summary>
-internal sealed record RunSite(SiteKey Site, RunStamp Stamp) : SiteCommand(Site);
+internal sealed record RunSite(SiteKey Site, RunStamp Stamp) : SiteCommand(Site)
+{
+    /// <summary>The coordinator has the outcome, and keeps the site only for its neighbours' sake.</summary>
+    public bool IsOutcomeKnown { get; init; }
+}
+
+/// <summary>From a linked site to another. It never sets one to work, or a network would outlive its cancellation.</summary>
+internal sealed record NeighbourNews(SiteKey Site, RunStamp Stamp, LinkNews News) : SiteCommand(Site);
 
 /// <summary>The coordinator has the outcome and will not ask again.</summary>
 internal sealed record ReleaseSite(SiteKey Site) : SiteCommand(Site);

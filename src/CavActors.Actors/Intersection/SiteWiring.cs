@@ -16,7 +16,7 @@ internal static class SiteWiring
         .WithActors((system, registry) =>
         {
             var region = startRegion(system, "sites", entityId => Props
-                .Create<SiteActor>(SiteKey.OfEntity(entityId), registry.Get<RunCoordinator>(), definitions, strays, options)
+                .Create<SiteActor>(SiteKey.OfEntity(entityId), registry, definitions, strays, options)
                 .WithDispatcher(Dispatcher));
             registry.Register<SiteActor>(region);
         });

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CavActors.Actors.Runs;
 using CavActors.Core.Scenarios;
 
@@ -41,7 +42,10 @@ internal sealed record DefinitionRow(
         StoredEarlier PackEarlier(EarlierControl earlier, int format) =>
             new(earlier.UntilS, controls.IndexOf((format, earlier.Control)), earlier.PlugIn);
         StoredVariant PackVariant(IReadOnlyList<Label> labels, Scenario scenario) =>
-            new(labels, scenario.Seed, [.. scenario.Groups.Select(group => Pack(group, scenario.Format))], scenario.Format);
+            new(labels, scenario.Seed, [.. scenario.Groups.Select(group => Pack(group, scenario.Format))], scenario.Format)
+            {
+                Links = scenario.Links.Count == 0 ? null : scenario.Links,
+            };
 
         StoredVariant[] variants = [.. definition.Variants.Select(variant => PackVariant(variant.Labels, variant.Scenario))];
         return new DefinitionRow(
@@ -75,8 +79,9 @@ internal sealed record DefinitionRow(
             Earlier = [.. (group.Earlier ?? []).Select(each => new EarlierControl(each.UntilS, Controls[each.Control], each.PlugIn))],
         };
 
-        Variant[] variants = [.. Variants.Select(variant =>
-            new Variant(variant.Labels, new Scenario(variant.Seed, [.. variant.Groups.Select(Unpack)]) { Format = variant.Format }))];
+        Scenario ScenarioOf(StoredVariant variant) =>
+            new(variant.Seed, [.. variant.Groups.Select(Unpack)]) { Format = variant.Format, Links = variant.Links ?? [] };
+        Variant[] variants = [.. Variants.Select(variant => new Variant(variant.Labels, ScenarioOf(variant)))];
         return new RunDefinition(variants, Seeds) { CreatedAt = CreatedAt, ModelVersion = ModelVersion, Fork = Fork };
     }
 
@@ -95,7 +100,11 @@ internal sealed record DefinitionRow(
     }
 }
 
-internal sealed record StoredVariant(IReadOnlyList<Label> Labels, long Seed, StoredGroup[] Groups, int Format = ScenarioFormats.Paper);
+internal sealed record StoredVariant(IReadOnlyList<Label> Labels, long Seed, StoredGroup[] Groups, int Format = ScenarioFormats.Paper)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<LinkSettings>? Links { get; init; }
+}
 
 internal sealed record StoredGroup(
     string? Id, int Settings, int Demand, int Control, int? Arrivals, int? PedestrianArrivals,
@@ -111,14 +120,24 @@ internal sealed record StoredArrivals(long[] GapsMs, string Legs)
 {
     private const string LegLetters = "NESWnesw01234567";
 
+    /// <summary>Packed. Null where no arrival has one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long[]? Routes { get; init; }
+
     public static StoredArrivals Of(IReadOnlyList<ListedArrival> list) => new(
         [.. list.Select((arrival, index) => arrival.TimeMs - (index == 0 ? 0 : list[index - 1].TimeMs))],
-        new string([.. list.Select(arrival => LegLetters[4 * (int)arrival.Turn + (int)arrival.Leg])]));
+        new string([.. list.Select(arrival => LegLetters[4 * (int)arrival.Turn + (int)arrival.Leg])]))
+    {
+        Routes = list.Any(arrival => arrival.Route.IsGiven) ? [.. list.Select(arrival => arrival.Route.Packed)] : null,
+    };
 
     public ListedArrival[] Unpack()
     {
         var timeMs = 0L;
-        return [.. GapsMs.Select((gapMs, index) =>
-            new ListedArrival(timeMs += gapMs, (Leg)(LegLetters.IndexOf(Legs[index]) % 4), (Turn)(LegLetters.IndexOf(Legs[index]) / 4)))];
+        return [.. GapsMs.Select((gapMs, index) => new ListedArrival(
+            timeMs += gapMs,
+            (Leg)(LegLetters.IndexOf(Legs[index]) % 4),
+            (Turn)(LegLetters.IndexOf(Legs[index]) / 4),
+            new ListedRoute(Routes?[index] ?? 0)))];
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using CavActors.Actors.Runs;
+using CavActors.Core;
 using CavActors.Core.Control;
 using CavActors.Core.Events;
 
@@ -30,6 +31,7 @@ internal sealed record RunReplay(Store Store, RunId Run)
         var digests = new Digest[indexes.Length];
         var totals = definition.NewTotals();
         var errors = new ConcurrentDictionary<long, Exception>();
+        var audits = new ConcurrentDictionary<int, LinkAudit>();
         var (read, ended) = (0, 0);
         Parallel.ForEach(
             Partitioner.Create(indexes, loadBalance: true),
@@ -39,7 +41,7 @@ internal sealed record RunReplay(Store Store, RunId Run)
                 try
                 {
                     cancel.ThrowIfCancellationRequested();
-                    var ledger = SiteReplay.Rebuild(new SiteKey(Run, index), state, this, cancel);
+                    var ledger = SiteReplay.Rebuild(new SiteKey(Run, index), state, this, audit => audits[index] = audit, cancel);
                     digests[position] = ledger.Digest;
                     lock (totals)
                     {
@@ -60,8 +62,24 @@ internal sealed record RunReplay(Store Store, RunId Run)
             ExceptionDispatchInfo.Throw(errors[errors.Keys.Min()]);
         }
 
+        RequireSoundLinks(definition, audits);
         var failures = state.Failures(index => Array.BinarySearch(indexes, index) >= 0);
         return new RunResult(indexes.Length, ended, Digest.Combine(digests), totals, failures);
+    }
+
+    private void RequireSoundLinks(RunDefinition definition, ConcurrentDictionary<int, LinkAudit> audits)
+    {
+        foreach (var (index, audit) in audits.OrderBy(entry => entry.Key))
+        {
+            foreach (var sender in audit.Links.Neighbours.Select(group => definition.IndexOfNeighbour(index, group.Key)))
+            {
+                if (audits.TryGetValue(sender, out var other) && !audit.HasAllFrom(other))
+                {
+                    throw new RunFailedException(
+                        $"Run {Run}: site {definition.NameOfSite(index)} did not receive what site {definition.NameOfSite(sender)} sent.");
+                }
+            }
+        }
     }
 
     private RunState ReadState()

@@ -11,7 +11,8 @@ internal static class SiteReplay
 {
     private const int TicksAtOnce = 10_000;
 
-    public static Ledger Rebuild(SiteKey key, RunState run, RunReplay replay, CancellationToken cancel)
+    /// <param name="noteAudit">Is told what a linked site that has ended sent and received, if it is verified.</param>
+    public static Ledger Rebuild(SiteKey key, RunState run, RunReplay replay, Action<LinkAudit> noteAudit, CancellationToken cancel)
     {
         var journal = new SiteJournal(replay.Store, run, key, cancel);
         var site = journal.Site;
@@ -22,6 +23,7 @@ internal static class SiteReplay
         using var fromActions = replay.Verify && lacksController ? journal.Play() : null;
         var clock = model.Clock;
         var ledger = new Ledger(model.MeasuredSite);
+        var audit = replay.Verify && model.Links is { } links ? new LinkAudit(links, clock.TickAtOrAfter(site.Settings.DurationS!.Value)) : null;
         var lastTick = 0L;
         foreach (var (number, payload) in journal.RowsAfter(sequence))
         {
@@ -29,6 +31,11 @@ internal static class SiteReplay
             sequence.Take(number, payload, row =>
             {
                 var slice = SliceRow.From(row);
+                if (audit is not null)
+                {
+                    FollowLinks(slice.Events, audit, simulation?.Intersection.Inbox);
+                }
+
                 simulation?.RunUntil(slice.Mark.Tick);
                 fromActions?.RunUntil(slice.Mark.Tick);
                 if (simulation is not null
@@ -63,6 +70,11 @@ internal static class SiteReplay
             throw sequence.Fault(sequence.Count, "does not give the digest that the run recorded");
         }
 
+        if (audit is not null && ledger.HasEnded)
+        {
+            noteAudit(audit);
+        }
+
         // Only a site's last event says that it existed and for how long.
         if (!ledger.HasEnded && sequence.Count > 0)
         {
@@ -71,6 +83,18 @@ internal static class SiteReplay
 
         ledger.Tally.Totals.CountOccupants(site.Settings);
         return ledger;
+    }
+
+    private static void FollowLinks(byte[] events, LinkAudit audit, Inbox? inbox)
+    {
+        foreach (var (happened, _) in EventCodec.Read(events))
+        {
+            audit.Follow(happened);
+            if (happened is Delivery delivery)
+            {
+                inbox?.Add(delivery);
+            }
+        }
     }
 
     private static string? FirstDifference(byte[] storedBatch, byte[] newBatch, Ledger before, Clock clock)

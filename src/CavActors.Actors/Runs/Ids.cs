@@ -39,18 +39,27 @@ internal readonly record struct RunId(string Name)
 }
 
 /// <summary>A site by its place among all the sites of all the cases of a run, from 0.</summary>
-internal readonly record struct SiteKey(RunId Run, int Index)
+/// <param name="District">Of a linked site's actor: the index of the site that leads those which live in one process with it.</param>
+internal readonly record struct SiteKey(RunId Run, int Index, int District = SiteKey.Isolated)
 {
+    public const int Isolated = -1;
+
     private const char Separator = '~';
 
-    public string EntityId => $"{Run}{Separator}{Index}";
+    public bool IsLinked => District != Isolated;
+
+    public string EntityId => IsLinked ? $"{Run}{Separator}{Index}{Separator}{District}" : $"{Run}{Separator}{Index}";
+
+    /// <summary>Sites that agree in this are in one shard.</summary>
+    public string Placement => $"{Run}{Separator}{(IsLinked ? District : Index)}";
 
     public string PersistenceId => $"{Run.SitesPrefix}{Index}";
 
     public static SiteKey OfEntity(string entityId)
     {
         var parts = entityId.Split(Separator);
-        return new SiteKey(new RunId(parts[0]), int.Parse(parts[1], CultureInfo.InvariantCulture));
+        var numbers = Array.ConvertAll(parts[1..], part => int.Parse(part, CultureInfo.InvariantCulture));
+        return new SiteKey(new RunId(parts[0]), numbers[0], numbers is [_, var district] ? district : Isolated);
     }
 
     public RowSequence NewRowSequence(RunDefinition definition) => new(PersistenceId, $"Run {Run}, site {definition.NameOfSite(Index)}");

@@ -114,8 +114,7 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
                 Note(failed);
                 break;
             case Chore.Resend:
-                window!.Admit(options.MostActiveSites);
-                Drive(window.Indexes);
+                Drive(window!.Admit(options.MostActiveSites).Union(window.NextToAsk(options.MostActiveSites)));
                 break;
             case Chore.StoreOutcomes when unstored is not null:
                 StoreOutcomes();
@@ -230,11 +229,7 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
     // Outcomes that are not stored yet are dropped: after a resumption their sites report them again.
     private void End()
     {
-        foreach (var index in window?.Indexes ?? [])
-        {
-            sites.Tell(new ReleaseSite(new SiteKey(run, index)));
-        }
-
+        Release(window?.Indexes ?? []);
         CloseWindow();
         unstored = null;
         Timers.CancelAll();
@@ -255,22 +250,37 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
     {
         foreach (var index in indexes)
         {
-            sites.Tell(new RunSite(new SiteKey(run, index), stamp!));
+            sites.Tell(new RunSite(state!.Definition.KeyOf(run, index), stamp!) { IsOutcomeKnown = window!.HasOutcomeOf(index) });
         }
     }
 
+    private void Release(IEnumerable<int> indexes)
+    {
+        foreach (var index in indexes)
+        {
+            sites.Tell(new ReleaseSite(state!.Definition.KeyOf(run, index)));
+        }
+    }
+
+    // A linked site stays until its whole network has finished, since a neighbour that starts again will ask it.
     private void Note(SiteFinished finished)
     {
-        // Should this coordinator die before the outcome is stored, the site works it out again from its rows.
-        sites.Tell(new ReleaseSite(finished.Site));
         var index = finished.Site.Index;
-        if (window?.Remove(index) == true)
+        if (window?.Contains(index) != true)
         {
-            var (outcomes, caseIndex) = (Unstored(), state!.Definition.SiteAt(index).Case);
-            outcomes.Finished.Add(new FinishedSite(index, finished.Digest, finished.Rows, SiteFigures.Of(finished.Totals)));
+            sites.Tell(new ReleaseSite(finished.Site));
+        }
+        else if (window.IsLastOutcome(finished))
+        {
+            // Should this coordinator die before the outcomes are stored, the sites work them out again from their rows.
+            var set = window.RemoveSetOf(index);
+            Release(set.Indexes);
+            var outcomes = Unstored();
+            var caseIndex = state!.Definition.SiteAt(index).Case;
+            outcomes.Finished.AddRange(set.Finished);
             outcomes.TotalsByCase.TryAdd(caseIndex, new Totals());
-            outcomes.TotalsByCase[caseIndex].Add(finished.Totals);
-            messages.Add(finished.Messages);
+            outcomes.TotalsByCase[caseIndex].Add(set.Totals);
+            messages.Add(set.Messages);
             Refill();
         }
     }
@@ -296,8 +306,13 @@ internal sealed class RunCoordinator(RunId run, IActorRef sites, DefinitionCache
             return;
         }
 
-        window!.Remove(index);
+        // The others of its network would wait for it for ever.
+        var network = window!.RemoveSetOf(index).Indexes;
+        var others = Array.FindAll(network, other => other != index);
+        var theirCause = $"Its network has stopped at site {state!.Definition.NameOfSite(index)}. {failed.Cause}";
+        Release(others);
         Unstored().Failed.Add(new FailedSite(index, failed.Cause));
+        Unstored().Failed.AddRange(others.Select(other => new FailedSite(other, theirCause)));
         Refill();
     }
 

@@ -28,11 +28,13 @@ internal sealed class RunDefinition
 
     private readonly int[] variantStarts;
     private readonly int[][] groupStarts;
+    private readonly Lazy<Network?>[] networks;
 
     public RunDefinition(IReadOnlyList<Variant> variants, IReadOnlyList<long> seeds)
     {
         (Variants, Seeds) = (variants, seeds);
         groupStarts = [.. variants.Select(variant => Starts(variant.Scenario.Groups.Select(group => group.Settings.Copies)))];
+        networks = [.. variants.Select(variant => new Lazy<Network?>(() => variant.Scenario.Links.Count == 0 ? null : new Network(variant.Scenario)))];
         variantStarts = Starts(groupStarts.Select(starts => checked(starts[^1] * seeds.Count)));
     }
 
@@ -66,7 +68,7 @@ internal sealed class RunDefinition
         hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(Seeds));
         foreach (var variant in Variants)
         {
-            hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(new { variant.Labels, variant.Scenario.Groups }));
+            hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(new { variant.Labels, variant.Scenario.Groups, variant.Scenario.Links }));
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());
@@ -77,12 +79,19 @@ internal sealed class RunDefinition
         new([.. Variants.Select(variant => variant.With(variant.Scenario.Groups.Select(change)))], Seeds) { Fork = fork };
 
     /// <summary>A new definition of one site. Its streams are keyed by its id, so it has the same arrivals alone.</summary>
+    /// <exception cref="BadInputException">The site is linked.</exception>
     public RunDefinition Only(string siteId)
     {
+        if (IndexesOf("The run", siteId).Any(index => SiteAt(index).Site.IsLinked))
+        {
+            throw new BadInputException($"Site {siteId} is linked to others, so it cannot run alone. Leave out --site.");
+        }
+
+        static Variant Unlinked(Variant variant) => variant with { Scenario = variant.Scenario with { Links = [] } };
         IEnumerable<SiteGroup> Kept(Variant variant) => variant.Scenario.Groups
             .Where(group => Enumerable.Range(1, group.Settings.Copies).Any(copy => group.IdOfCopy(copy) == siteId))
             .Select(group => group with { Id = siteId, Settings = group.Settings with { Copies = 1 } });
-        return new([.. Variants.Where(variant => Kept(variant).Any()).Select(variant => variant.With(Kept(variant)))], Seeds);
+        return new([.. Variants.Where(variant => Kept(variant).Any()).Select(variant => Unlinked(variant).With(Kept(variant)))], Seeds);
     }
 
     /// <summary>The sites of one variant, with all its seeds.</summary>
@@ -98,8 +107,27 @@ internal sealed class RunDefinition
         var (seed, indexInCase) = Math.DivRem(index - variantStarts[variant], starts[^1]);
         var groupIndex = LastAtOrBefore(starts, indexInCase);
         var group = Variants[variant].Scenario.Groups[groupIndex];
-        return (variant * Seeds.Count + seed, group.Copy(indexInCase - starts[groupIndex] + 1, Seeds[seed]));
+        var copy = indexInCase - starts[groupIndex] + 1;
+        var place = networks[variant].Value is { } network ? new NetworkPlace(network, groupIndex, copy) : null;
+        return (variant * Seeds.Count + seed, group.Copy(copy, Seeds[seed]) with { Place = place });
     }
+
+    /// <summary>The site of another group that has the same variant, seed and copy as a linked one.</summary>
+    public int IndexOfNeighbour(int index, int group)
+    {
+        var starts = groupStarts[LastAtOrBefore(variantStarts, index)];
+        return index - starts[SiteAt(index).Site.Place!.Group] + starts[group];
+    }
+
+    /// <summary>The sites that must run together with this one, itself included, in order.</summary>
+    public IEnumerable<int> ConnectedTo(int index) => SiteAt(index).Site.Place is { } place
+        ? place.Network.ConnectedTo(place.Group).Select(group => IndexOfNeighbour(index, group))
+        : [index];
+
+    /// <summary>The address of a site's actor.</summary>
+    public SiteKey KeyOf(RunId run, int index) => SiteAt(index).Site is { IsLinked: true, Place: { } place }
+        ? new SiteKey(run, index, IndexOfNeighbour(index, place.Network.DistrictOf(place.Group)))
+        : new SiteKey(run, index);
 
     /// <summary>The sites with that id, one for each case; without an id, all.</summary>
     /// <param name="owner">The run or file, for the message where there is no such site.</param>

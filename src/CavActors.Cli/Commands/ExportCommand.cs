@@ -13,14 +13,15 @@ namespace CavActors.Cli.Commands;
 internal sealed class ExportCommand : ToolCommand
 {
     private static readonly string[] Tables = ["trips", "pedestrians", "signals", "decisions", "trajectories"];
+    private static readonly string[] NetworkKinds = ["journeys", "links"];
 
     private readonly CommonOptions common = new();
     private readonly Option<string> format = new Option<string>("--format")
     {
         Description =
-            "A table, as CSV or Parquet by the file's extension; `csv` or `parquet` for all five in a folder; or another program's file.",
+            "A table, as CSV or Parquet by the file's extension; `csv` or `parquet` for the first five in a folder; or another program's file.",
         Required = true,
-    }.AcceptOnlyFromAmong([.. Tables, "csv", "parquet", "tripinfo", "fcd", "indiana", "geojson"]);
+    }.AcceptOnlyFromAmong([.. Tables, .. NetworkKinds, "csv", "parquet", "tripinfo", "fcd", "indiana", "geojson"]);
 
     private readonly Option<string> path = new("--out") { Description = "A new file or folder.", HelpName = "PATH", Required = true };
     private readonly Option<double?> everyS = new("--every-s")
@@ -56,6 +57,12 @@ internal sealed class ExportCommand : ToolCommand
         using var store = common.ExistingStore(parsed);
         var state = JournalReader.ReadRun(store, run);
         var sites = SiteJournal.Find(store, run, state, parsed.GetValue(common.Site), cancel);
+        if (NetworkKinds.Contains(kind) && parsed.GetValue(common.Site) is not null)
+        {
+            throw new BadInputException($"The rows of --format {kind} join several sites. Leave out --site.");
+        }
+
+        var hasCases = state.Definition.CaseCount > 1;
         if (!state.IsFinished)
         {
             Terminal.Warn($"run {run} is not finished, so the export holds only what is stored so far");
@@ -78,8 +85,8 @@ internal sealed class ExportCommand : ToolCommand
                 "fcd" => FcdExport.Write(output, sites, sampleS),
                 "geojson" => GeoJsonExport.Write(output, sites, Terminal.Warn),
                 _ when file.Path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase) =>
-                    await ParquetExport.WriteAsync(output, TableOf(file.Kind, sites, sampleS, startTime)),
-                _ => TableOf(file.Kind, sites, sampleS, startTime).WriteCsv(output),
+                    await ParquetExport.WriteAsync(output, TableOf(file.Kind, sites, sampleS, startTime, hasCases)),
+                _ => TableOf(file.Kind, sites, sampleS, startTime, hasCases).WriteCsv(output),
             });
             written.Add(new Written(file.Path, records));
         }
@@ -96,13 +103,15 @@ internal sealed class ExportCommand : ToolCommand
         return ExitCode.Done;
     }
 
-    private static ExportTable TableOf(string kind, IEnumerable<SiteRecord> sites, double sampleS, DateTime startTime) => kind switch
+    private static ExportTable TableOf(string kind, IEnumerable<SiteRecord> sites, double sampleS, DateTime startTime, bool hasCases) => kind switch
     {
         "trips" => RunTables.Trips(sites),
         "pedestrians" => RunTables.Pedestrians(sites),
         "signals" => RunTables.Signals(sites),
         "decisions" => RunTables.Decisions(sites),
         "trajectories" => RunTables.Trajectories(sites, sampleS),
+        "journeys" => NetworkTables.Journeys(sites, hasCases),
+        "links" => NetworkTables.Links(sites, hasCases),
         _ => IndianaLog.Of(sites, startTime),
     };
 

@@ -43,6 +43,11 @@ internal sealed class TuneCommand : ToolCommand
         var scenario = ScenarioFile.Load(parsed.GetRequiredValue(scenarioPath), parsed.GetValue(common.Overrides) ?? [], Terminal.Warn);
         var seedCount = CommonOptions.Within(parsed, seeds, 1, RunDefinition.MostSeeds) ?? DefaultSeeds;
         var search = new Search(scenario, CommonOptions.Within(parsed, common.Seed, 0, long.MaxValue - seedCount) ?? DefaultFirstSeed, seedCount);
+        if (scenario.Links.Count > 0)
+        {
+            Terminal.Warn("tune judges each site without its links. Run the tuned file to see what it does to the journeys");
+        }
+
         NewFile.RequireWritable(parsed.GetRequiredValue(path));
         using var client = cluster.Connect(parsed, common, Terminal);
         using var store = client is not null ? null

@@ -87,13 +87,19 @@ internal sealed record RunReport(RunId Run, RunResult Result, TimeSpan WallTime)
             Driving       {vehicles.MeanTimeLossAllS:F1} s lost and {vehicles.MeanStops:F2} stops per vehicle; {vehicles.BrakedHard:N0} braked hard
             Queues        {queues.MeanPeakVehicles:F1} vehicles at a cycle's peak, {queues.MaxVehicles:N0} at most, reaching {queues.MaxReachM:N0} m
             """);
+        if (summary.Journeys is { } journeys)
+        {
+            output.WriteLine($"Journeys      {journeys.Arrived:N0} began and {journeys.Finished:N0} finished; on average "
+                + $"{journeys.MeanTravelS:F1} s of travel, {journeys.MeanDelayAllS:F1} s of delay and {journeys.MeanStops:F2} stops");
+        }
+
         output.WriteLine($"Safety        {safety.Collisions:N0} collisions, {safety.RedLightEntries:N0} entries on red, "
             + $"{safety.ConflictingGreens:N0} conflicting greens, {safety.ShortIntervals:N0} short intervals, "
             + $"{safety.PedestrianConflicts:N0} conflicts with pedestrians");
         if (HasMessages && Result.Messages is var sent)
         {
             output.WriteLine($"Messages      {sent.Vehicle:N0} vehicle, {sent.Crosswalk:N0} crosswalk, {sent.SignalHead:N0} signal head, "
-                + $"{sent.Controller:N0} controller, {sent.Ant:N0} ant");
+                + $"{sent.Controller:N0} controller, {sent.Ant:N0} ant{(sent.Link > 0 ? $", {sent.Link:N0} link" : "")}");
         }
 
         PrintDigest(output);
@@ -127,6 +133,12 @@ internal sealed record RunReport(RunId Run, RunResult Result, TimeSpan WallTime)
         {
             yield return $"Demand is not served: {summary.Vehicles.Unserved:N0} vehicles were still there after a delay of "
                 + $"{LevelOfService.UnservedAfterMs / 1000} s or more. `cavactors report {Run}` shows where.";
+        }
+
+        if (summary.Journeys is { BlockedLinks: > 0 and var blocked })
+        {
+            yield return $"Gridlock: {blocked:N0} of the links had been full for {LevelOfService.UnservedAfterMs / 1000} s or more at the end, "
+                + $"among them {string.Join(", ", Result.SumOfCases().Journeys!.BlockedLinkNames)}.";
         }
 
         if (summary.SearchesCutShort > 0)

@@ -23,7 +23,7 @@ internal static class EventCodec
     private static readonly (int AtFirst, int Now)[] FieldCounts =
     [
         default, (6, 8), (7, 7), (7, 8), (9, 9), (5, 5), (6, 6), (3, 3), (5, 5), (5, 5), (4, 4), (3, 3), (8, 10), (4, 4), (3, 3), (3, 3),
-        (4, 4), (4, 4), (4, 4), (4, 4),
+        (4, 4), (4, 4), (4, 4), (4, 4), (16, 16), (16, 16), (4, 4), (4, 4), (4, 4),
     ];
 
     /// <param name="isBrief">Leaves out the next stage of a decision, and the planned time of advice.</param>
@@ -31,7 +31,7 @@ internal static class EventCodec
     {
         ReadOnlySpan<long> fields = happened switch
         {
-            VehicleArrived e => [1, e.Tick, e.Id, e.Lane, (long)e.Kind, e.TimeMs, (long)e.Turn, e.IsBus ? Bus : e.IsHeavy ? 1 : 0],
+            VehicleArrived e => [1, e.Tick, e.Id, e.Lane, (long)e.Kind, e.TimeMs, (long)e.Turn, ClassOf(e.IsHeavy, e.IsBus)],
             VehicleSeen e => [2, e.Tick, e.Id, e.Lane, (long)e.Milestone, e.DistanceCm, e.SpeedCmps],
             SpeedAdvised { Profile: var p } e =>
                 [3, e.Tick, e.Id, e.Lane, p.HoldSpeedCmps, p.WaitAtCm, p.ReleaseTick, Optional(isBrief ? null : e.EntryMs)],
@@ -56,6 +56,11 @@ internal static class EventCodec
             GroupChanged e => [17, e.Tick, e.Group, (long)e.Aspect],
             PhaseChanged e => [18, e.Tick, e.Phase, (long)e.Step],
             DetectorChanged e => [19, e.Tick, e.Lane, e.IsOccupied ? 1 : 0],
+            VehicleSent e => PassageFields(20, e, e.Id, e.Passage),
+            VehicleReceived e => PassageFields(21, e, id: 0, e.Passage),
+            RoomReported e => [22, e.Tick, (long)e.Leg, e.FreedCm],
+            RoomFelt e => [23, e.Tick, (long)e.Leg, e.FreedCm],
+            LinkFilled e => [24, e.Tick, (long)e.Leg, e.IsFull ? 1 : 0],
             _ => throw new ArgumentException($"{happened.GetType().Name} has no stored form.", nameof(happened)),
         };
         fields = WithoutEmptyAdditions(fields);
@@ -81,6 +86,29 @@ internal static class EventCodec
             batch = batch[length..];
         }
     }
+
+    private static long ClassOf(bool isHeavy, bool isBus) => isBus ? Bus : Convert.ToInt64(isHeavy);
+
+    // Two of the times are stored as differences, which take fewer bytes.
+    private static long[] PassageFields(long kind, LinkEvent happened, int id, Passage passage)
+    {
+        var (journey, traits, leftMs, dueMs, entryMs, entryCmps) = passage;
+        return
+        [
+            kind, happened.Tick, (long)happened.Leg, id,
+            journey.Origin, journey.Number, journey.Hop, journey.IsMeasured ? 1 : 0, journey.Route.Packed,
+            (long)traits.Kind, ClassOf(traits.IsHeavy, traits.IsBus), traits.Temper,
+            dueMs, dueMs - leftMs, entryMs - dueMs, entryCmps,
+        ];
+    }
+
+    private static Passage PassageOf(ReadOnlySpan<long> f) => new(
+        new Itinerary((int)f[4], (int)f[5], (int)f[6], f[7] != 0, new ListedRoute(f[8])),
+        new Traits((VehicleKind)f[9], f[10] != 0, f[10] == Bus, (int)f[11]),
+        LeftMs: f[12] - f[13],
+        DueMs: f[12],
+        EntryMs: f[12] + f[14],
+        (int)f[15]);
 
     private static long Optional(long? value) => value + 1 ?? 0;
 
@@ -143,6 +171,11 @@ internal static class EventCodec
             17 => new GroupChanged(tick, first, (Aspect)second),
             18 => new PhaseChanged(tick, first, (PhaseStep)second),
             19 => new DetectorChanged(tick, first, second != 0),
+            20 => new VehicleSent(tick, (Leg)first, second, PassageOf(f)),
+            21 => new VehicleReceived(tick, (Leg)first, PassageOf(f)),
+            22 => new RoomReported(tick, (Leg)first, second),
+            23 => new RoomFelt(tick, (Leg)first, second),
+            24 => new LinkFilled(tick, (Leg)first, second != 0),
             _ => throw new InvalidDataException($"No event is of kind {f[0]}."),
         };
     }

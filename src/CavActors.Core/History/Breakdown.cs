@@ -35,11 +35,15 @@ internal sealed class Breakdown
         Merge(PedestriansByPeriod, other.PedestriansByPeriod);
     }
 
-    public void Add(Journey journey, MovementName movement, int stops)
+    /// <param name="isOwn">False for a vehicle that came by a link, whose time of arrival depends on the control.</param>
+    public void Add(Journey journey, MovementName movement, int stops, bool isOwn)
     {
         At(Kinds, journey.Arrived.Kind).Add(journey, stops);
         At(VehiclesByPeriod, PeriodOf(journey.Arrived.TimeMs)).Add(journey, stops);
-        ArrivalsHash += (ulong)(new RandomStream((ulong)journey.Arrived.TimeMs).Fork((long)movement).Next() * long.MaxValue);
+        if (isOwn)
+        {
+            ArrivalsHash += (ulong)(new RandomStream((ulong)journey.Arrived.TimeMs).Fork((long)movement).Next() * long.MaxValue);
+        }
     }
 
     public void Add(Wait wait, Leg crosswalk)

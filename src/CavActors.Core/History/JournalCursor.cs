@@ -2,11 +2,13 @@ using CavActors.Core.Control;
 using CavActors.Core.Events;
 using CavActors.Core.Messages;
 using CavActors.Core.Signals;
+using CavActors.Core.Simulation;
 
 namespace CavActors.Core.History;
 
 /// <summary>Reads a site's events a little ahead of its playback, and hands out the decisions and advice among them.</summary>
-internal sealed class JournalCursor(IEnumerable<byte[]> batches, long afterTick, StagePlan plan, long latencyTicks) : IDisposable
+/// <param name="inbox">Gets what the site's neighbours sent.</param>
+internal sealed class JournalCursor(IEnumerable<byte[]> batches, long afterTick, StagePlan plan, long latencyTicks, Inbox? inbox) : IDisposable
 {
     private readonly IEnumerator<(SiteEvent Event, ReadOnlyMemory<byte> Bytes)> journal =
         batches.SelectMany(batch => EventCodec.Read(batch)).SkipWhile(read => read.Event.Tick <= afterTick).GetEnumerator();
@@ -121,6 +123,9 @@ internal sealed class JournalCursor(IEnumerable<byte[]> batches, long afterTick,
                 break;
             case PhaseChanged change:
                 phaseChanges.Enqueue(change);
+                break;
+            case Delivery delivery:
+                inbox!.Add(delivery);
                 break;
             case StageSkipped skipped:
                 skips.Enqueue(skipped);

@@ -34,7 +34,7 @@ internal sealed class Playback : IDisposable
             _ => participants.Create(address),
         });
         journaled = Intersection.Ledger.Digest;
-        journal = new JournalCursor(batches, Intersection.Tick, model.Signals.Plan, model.Cabinet.LatencyTicks);
+        journal = new JournalCursor(batches, Intersection.Tick, model.Signals.Plan, model.Cabinet.LatencyTicks, Intersection.Inbox);
     }
 
     public Intersection Intersection => simulation.Intersection;

@@ -16,6 +16,8 @@ internal sealed class SiteAnalysis
     private readonly Journeys journeys = new();
     private readonly GroupHistory signals;
     private readonly PhaseWatch phases;
+    private readonly LinkWatch links;
+    private readonly HashSet<int> cameByLink = [];
     private readonly Tally tally;
     private readonly MovementWatch[] watches;
     private readonly Dictionary<int, (MovementWatch Watch, double LengthM)> vehicles = [];
@@ -28,6 +30,7 @@ internal sealed class SiteAnalysis
         model = record.Model;
         signals = new GroupHistory(model);
         phases = new PhaseWatch(model);
+        links = new LinkWatch(model);
         tally = new Tally(model.MeasuredSite, noteStop: (id, frontM) => vehicles[id].Watch.NoteStop(frontM + vehicles[id].LengthM));
         var warmUpTick = model.Clock.TickAtOrAfter(model.Settings.WarmUpS);
         watches = [.. model.Layout.Movements.OrderBy(movement => movement.Name).Select(movement => new MovementWatch(movement, warmUpTick))];
@@ -40,6 +43,7 @@ internal sealed class SiteAnalysis
         }
 
         Array.ForEach(watches, watch => watch.End(lastTick));
+        Links = links.End();
         Breakdown.Totals.Add(tally.Totals.CountOccupants(model.Settings));
         Movements = Results(model.Clock.Seconds(lastTick) - model.Settings.WarmUpS);
     }
@@ -48,6 +52,9 @@ internal sealed class SiteAnalysis
 
     /// <summary>Those that anyone arrived for.</summary>
     public IReadOnlyList<MovementResult> Movements { get; }
+
+    /// <summary>This end's part of each.</summary>
+    public IReadOnlyList<LinkResult> Links { get; }
 
     /// <summary>Empty unless rings ran the site.</summary>
     public IReadOnlyCollection<PhaseResult> Phases => phases.Results.Values;
@@ -63,6 +70,7 @@ internal sealed class SiteAnalysis
 
         FollowSignals(happened);
         phases.Follow(happened);
+        links.Follow(happened);
         if (happened is VehicleArrived arrived)
         {
             Arrive(arrived);
@@ -111,6 +119,11 @@ internal sealed class SiteAnalysis
         var movement = model.Layout.Lanes[arrived.Lane].MovementOf(arrived.Turn);
         var watch = Array.Find(watches, each => each.Movement == movement)!;
         vehicles[arrived.Id] = (watch, arrived.IsHeavy ? model.Settings.Driver.HeavyLengthM : model.Settings.Driver.LengthM);
+        if (links.CameByLink(arrived.Id))
+        {
+            cameByLink.Add(arrived.Id);
+        }
+
         if (arrived.TimeMs >= model.MeasuredSite.WarmUpMs)
         {
             arrivalsByLaneAndTurn[arrived.Lane, (int)arrived.Turn]++;
@@ -121,11 +134,12 @@ internal sealed class SiteAnalysis
     private void End(Journey journey)
     {
         vehicles.Remove(journey.Arrived.Id, out var vehicle);
+        var isOwn = !cameByLink.Remove(journey.Arrived.Id);
         if (journey.Arrived.TimeMs >= model.MeasuredSite.WarmUpMs)
         {
             var stops = journey.Departed is { } departed ? tally.StopsOf(departed) : 0;
             vehicle.Watch.Vehicles.Add(journey, stops);
-            Breakdown.Add(journey, vehicle.Watch.Movement.Name, stops);
+            Breakdown.Add(journey, vehicle.Watch.Movement.Name, stops, isOwn);
         }
     }
 

@@ -4,9 +4,12 @@ using CavActors.Core.Signals;
 namespace CavActors.Core.Measures;
 
 /// <summary>What the measures need to know of a site, beyond its events.</summary>
-internal sealed class MeasuredSite(SiteSettings settings, Layout layout, SignalLayout signals, Clock clock)
+internal sealed class MeasuredSite(SiteSettings settings, Layout layout, SignalLayout signals, Clock clock, NetworkPlace? place)
 {
     public Clock Clock => clock;
+
+    /// <summary>Null in a scenario without links, whose journeys are not counted.</summary>
+    public NetworkPlace? Place => place;
 
     public long WarmUpMs { get; } = Clock.ToMs(settings.WarmUpS);
 

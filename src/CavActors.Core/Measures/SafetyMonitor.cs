@@ -12,7 +12,7 @@ internal sealed record MonitorState(WatchedSignal[] Signals, int[] LastOverLine,
 /// shares no logic with the heads, drivers or controllers, so a fault in them cannot hide itself.
 /// </summary>
 internal sealed class SafetyMonitor(
-    SiteSettings settings, Layout layout, SignalLayout groups, Action<SiteEvent> record, MonitorState? saved = null)
+    SiteSettings settings, Layout layout, SignalLayout groups, Action<SiteEvent> record, MonitorState? saved = null, bool isLinked = false)
 {
     // Half the width of a vehicle and of a person, and a little air.
     private const double TouchM = 1.5;
@@ -33,7 +33,9 @@ internal sealed class SafetyMonitor(
     private readonly double intersectionM = settings.Road.IntersectionM;
     private readonly double carM = settings.Driver.LengthM;
     private readonly double heavyM = settings.Driver.HeavyLengthM;
-    private readonly double longestM = Math.Max(settings.Driver.LengthM, settings.Fleet.Heavy > 0 ? settings.Driver.HeavyLengthM : 0);
+
+    // A link can bring heavy vehicles to a site that has none of its own.
+    private readonly double longestM = Math.Max(settings.Driver.LengthM, settings.Fleet.Heavy > 0 || isLinked ? settings.Driver.HeavyLengthM : 0);
 
     public SignalMonitor Signals { get; } = new(settings, layout, groups, record, saved?.Signals);
 

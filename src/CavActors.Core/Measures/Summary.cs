@@ -18,6 +18,10 @@ internal sealed record Summary(
     [JsonPropertyOrder(1)]
     public double MeanPersonDelayAllS { get; init; }
 
+    /// <summary>Null in a scenario without links.</summary>
+    [JsonPropertyOrder(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public JourneySummary? Journeys { get; init; }
+
     public static Summary Of(Totals totals)
     {
         var (vehicles, pedestrians) = (totals.Vehicles, totals.Pedestrians);
@@ -58,8 +62,17 @@ internal sealed record Summary(
                 totals.ShortIntervals, totals.PedestrianConflicts, totals.RefusedCommands))
         {
             MeanPersonDelayAllS = PersonDelayAllS(totals),
+            Journeys = totals.Journeys is { } journeys ? Of(journeys) : null,
         };
     }
+
+    private static JourneySummary Of(JourneyTotals journeys) => new(
+        journeys.Arrived,
+        journeys.Finished,
+        Per(journeys.DelayMs, 1000 * journeys.Arrived),
+        Per(journeys.TravelMs, 1000 * journeys.Arrived),
+        Per(journeys.Stops, journeys.Arrived),
+        journeys.BlockedLinks);
 
     private static double PersonDelayAllS(Totals totals)
     {
@@ -118,6 +131,9 @@ internal sealed record PedestrianSummary(long Arrived, long Crossed, long Remain
 {
     public double MeanDelayAllS { get; init; }
 }
+
+/// <summary>The means are over all who began a journey, with the figures so far of those who had not finished.</summary>
+internal sealed record JourneySummary(long Arrived, long Finished, double MeanDelayAllS, double MeanTravelS, double MeanStops, long BlockedLinks);
 
 internal sealed record QueueSummary(double MeanPeakVehicles, long MaxVehicles, double MaxReachM, double MaxStandstillS);
 

@@ -9,6 +9,8 @@ internal sealed class TallyState
 
     public QueuesState? Queues { get; set; }
 
+    public JourneyTallyState? Journeys { get; set; }
+
     /// <summary>Ids count in order of arrival, so those from this one on came after the warm-up.</summary>
     public int FirstMeasuredVehicle { get; set; }
 
@@ -29,6 +31,7 @@ internal sealed class Tally
 
     private readonly MeasuredSite site;
     private readonly QueueTracker queues;
+    private readonly JourneyTally? journeys;
 
     /// <param name="noteStop">See <see cref="QueueTracker"/>.</param>
     public Tally(MeasuredSite site, TallyState? saved = null, Action<int, double>? noteStop = null)
@@ -37,6 +40,12 @@ internal sealed class Tally
         State = saved ?? new TallyState();
         queues = new QueueTracker(site, Totals, State.Queues, noteStop);
         State.Queues = queues.State;
+        if (site.Place is not null)
+        {
+            Totals.Journeys ??= new JourneyTotals();
+            State.Journeys ??= new JourneyTallyState();
+            journeys = new JourneyTally(site, Totals.Journeys, State.Journeys, StopsOf);
+        }
     }
 
     public TallyState State { get; }
@@ -49,6 +58,7 @@ internal sealed class Tally
 
     public void Add(SiteEvent happened)
     {
+        journeys?.Add(happened);
         switch (happened)
         {
             case VehicleSeen seen:

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CavActors.Core.Scenarios;
 
 namespace CavActors.Core.Measures;
@@ -58,6 +59,10 @@ internal sealed class Totals
 
     public long PedestrianConflicts { get; set; }
 
+    /// <summary>Null in a scenario without links.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public JourneyTotals? Journeys { get; set; }
+
     /// <summary>Completes the totals of one site with its occupancy, which no event carries.</summary>
     public Totals CountOccupants(SiteSettings site)
     {
@@ -95,6 +100,11 @@ internal sealed class Totals
         ShortIntervals += other.ShortIntervals;
         PedestrianConflicts += other.PedestrianConflicts;
         LongestStandstillMs = Math.Max(LongestStandstillMs, other.LongestStandstillMs);
+        if (other.Journeys is not null)
+        {
+            Journeys ??= new JourneyTotals();
+            Journeys.Add(other.Journeys);
+        }
     }
 }
 

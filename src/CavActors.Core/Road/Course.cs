@@ -16,7 +16,7 @@ internal sealed class Course
     {
         freeSpeedMps = road.SpeedKmh / 3.6;
         StartM = -road.ApproachM;
-        ZoneStartM = -road.ZoneM;
+        ZoneStartM = Math.Max(StartM, -road.ZoneM);
         FarEndM = road.IntersectionM;
         List<(double PositionM, Milestone)> marks =
         [

@@ -173,7 +173,7 @@ internal sealed class Junction
         var traffic = route.Lane.Traffic;
         var vehicle = traffic.Vehicles[place];
         var positionM = traffic.PositionsM[place];
-        if (route.WaitMFor(vehicle, positionM) - positionM > ClaimingDistanceM(traffic.DriverOf(place), traffic.SpeedsMps[place]))
+        if (vehicle.LacksRoom || route.WaitMFor(vehicle, positionM) - positionM > ClaimingDistanceM(traffic.DriverOf(place), traffic.SpeedsMps[place]))
         {
             return false;
         }

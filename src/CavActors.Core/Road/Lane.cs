@@ -62,11 +62,14 @@ internal sealed class Lane
     /// <summary>No vehicle with a higher id has a claim.</summary>
     public int LastClaimId { get; set; } = int.MaxValue;
 
+    /// <summary>Whether one of its vehicles lacks room on its exit.</summary>
+    public bool IsBlocked { get; set; }
+
     public Route RouteOf(Vehicle vehicle) => routesByTurn[(int)vehicle.Turn];
 
     public void Arrive(Vehicle vehicle) => outside.Enqueue(vehicle);
 
-    /// <summary>Lets the first vehicle outside onto the lane if there is room: at full speed, or else at its leader's.</summary>
+    /// <summary>Lets the first vehicle outside onto the lane if there is room.</summary>
     public void Admit(long tick, List<Sighting> sightings)
     {
         if (!outside.TryPeek(out var vehicle))
@@ -74,29 +77,19 @@ internal sealed class Lane
             return;
         }
 
-        var clock = road.Clock;
-        var driver = road.Drivers.Of(vehicle);
-        var waitedMs = clock.Ms(tick) - vehicle.ArrivalMs;
-        var speedMps = driver.FreeSpeedMps;
-        var positionM = startM + (waitedMs < clock.StepMs ? speedMps * waitedMs / 1000 : 0);
-        if (Traffic.Count > 0)
+        var placed = road.Layout.IsFedByLink(Layout.Leg) ? LinkEntry.Place(this, vehicle, road, tick) : Place(vehicle, tick);
+        if (placed is not var (positionM, speedMps))
         {
-            var gapM = Traffic.PositionsM[^1] - Traffic.DriverOf(Traffic.Count - 1).LengthM - positionM;
-            var leaderSpeedMps = Traffic.SpeedsMps[^1];
-            speedMps = driver.FastestEntryMps(gapM, leaderSpeedMps);
-            if (speedMps < leaderSpeedMps)
-            {
-                return;
-            }
+            return;
         }
 
-        if (vehicle.Lane != Index && !TurnBays.MayEnterBehind(this, vehicle, driver, positionM, ref speedMps))
+        if (vehicle.Lane != Index && !TurnBays.MayEnterBehind(this, vehicle, road.Drivers.Of(vehicle), positionM, ref speedMps))
         {
             return;
         }
 
         Traffic.Append(outside.Dequeue(), positionM, speedMps);
-        sightings.Add(new Sighting(vehicle, Milestone.EnteredRoad, clock.Ms(tick), -positionM, speedMps));
+        sightings.Add(new Sighting(vehicle, Milestone.EnteredRoad, road.Clock.Ms(tick), -positionM, speedMps));
     }
 
     /// <summary>Hands over to their exits those who have left the intersection.</summary>
@@ -136,5 +129,21 @@ internal sealed class Lane
         }
 
         LastTurnS = state.LastTurnS;
+    }
+
+    /// <summary>At full speed, or else at its leader's. Null while the lane has no room.</summary>
+    private (double PositionM, double SpeedMps)? Place(Vehicle vehicle, long tick)
+    {
+        var driver = road.Drivers.Of(vehicle);
+        var waitedMs = road.Clock.Ms(tick) - vehicle.ArrivalMs;
+        var positionM = startM + (waitedMs < road.Clock.StepMs ? driver.FreeSpeedMps * waitedMs / 1000 : 0);
+        if (Traffic.Count == 0)
+        {
+            return (positionM, driver.FreeSpeedMps);
+        }
+
+        var gapM = Traffic.PositionsM[^1] - Traffic.DriverOf(Traffic.Count - 1).LengthM - positionM;
+        var speedMps = driver.FastestEntryMps(gapM, Traffic.SpeedsMps[^1]);
+        return speedMps < Traffic.SpeedsMps[^1] ? null : (positionM, speedMps);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class RoadModel
         laneCourses = [.. layout.Lanes.Zip(detectors, (lane, detector) =>
             detector is null ? CourseOf(lane.Leg) : new Course(roads[(int)lane.Leg], detector))];
         shapes = Array.ConvertAll(roads, road => new JunctionShape(road));
-        HasRightOfWay = site is not { Layout: null, Fleet.Heavy: 0 };
+        HasRightOfWay = site is not { Layout: null, Fleet.Heavy: 0 } || Enum.GetValues<Leg>().Any(layout.IsFedByLink);
     }
 
     public RoadSettings Settings { get; }

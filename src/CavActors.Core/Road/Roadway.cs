@@ -137,6 +137,11 @@ internal sealed class Roadway
             Turning.Restrain(lane, lane.Traffic, stepS);
         }
 
+        if (lane.IsBlocked)
+        {
+            ExitRoom.Restrain(lane.Traffic, lane.SightM, stepS);
+        }
+
         if (lane.Bays.Length > 0)
         {
             TurnBays.FollowIntoBays(lane, lane.Traffic);

@@ -77,6 +77,9 @@ internal sealed class Route
     /// <summary>How long others will still be in the way beyond the line.</summary>
     public double ClosedForS { get; set; }
 
+    /// <summary>Whether the link on its exit has no room beyond that of the vehicles which are about to enter.</summary>
+    public bool IsExitTaken { get; set; }
+
     /// <summary>Whether its vehicles now have no right of way at all, and must claim it before they cross the line.</summary>
     public bool GivesWayAtLine => IsFree || (MayTurnOnRed && Light.Aspect == Aspect.Red);
 
@@ -103,12 +106,17 @@ internal sealed class Route
         return Kinematics.TimeToCoverS(distanceM, traffic.SpeedsMps[place], accelerationMps2, SpeedMps);
     }
 
-    /// <summary>Whether a vehicle is sure to stop for the signal. One with advice may be heading for a green that is about to start.</summary>
+    /// <summary>Whether a vehicle is sure to stop at the line. One with advice may be heading for a green that is about to start.</summary>
     public bool StopsAtSignal(int place)
     {
         var traffic = Lane.Traffic;
         var vehicle = traffic.Vehicles[place];
         var distanceM = -traffic.PositionsM[place];
+        if (vehicle is { LacksRoom: true, IsHalted: true })
+        {
+            return true;
+        }
+
         if (distanceM <= 0 || Light.IsGreen || vehicle.RunsYellow)
         {
             return false;

@@ -1,4 +1,5 @@
 using CavActors.Core.Driving;
+using CavActors.Core.Events;
 using CavActors.Core.Scenarios;
 
 namespace CavActors.Core.Road;
@@ -54,7 +55,19 @@ internal sealed record Vehicle(int Id, VehicleKind Kind, long ArrivalMs)
     public double HardestBrakingMps2 { get; set; }
 
     public SpeedProfile? Profile { get; set; }
+
+    /// <summary>Null at a site without links.</summary>
+    public LinkedTrip? Linked { get; init; }
+
+    /// <summary>Whether it stays behind the line because its exit's link is full.</summary>
+    public bool LacksRoom { get; set; }
 }
+
+/// <summary>What a linked site knows of a vehicle besides.</summary>
+/// <param name="GoesOn">Whether it will take the link on its exit, and not leave the network.</param>
+/// <param name="EntryMs">The earliest that it can be on the approach.</param>
+/// <param name="EntryMps">Its speed then; null for full speed.</param>
+internal sealed record LinkedTrip(Itinerary Itinerary, bool GoesOn, long EntryMs, double? EntryMps);
 
 /// <summary>A milestone as it happened. A stop is queued if the line or a leader caused it, rather than advice.</summary>
 internal readonly record struct Sighting(

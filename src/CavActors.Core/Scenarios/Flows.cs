@@ -28,6 +28,12 @@ internal sealed class Flows
             [[.. Enumerable.Range(0, placeCount).Select(place => listed.Count(arrival => arrival.Place == place) * 3600 / spanS)]];
     }
 
+    private Flows(double[] startsS, double[][] perHByPeriod)
+    {
+        this.startsS = startsS;
+        this.perHByPeriod = perHByPeriod;
+    }
+
     /// <summary>The arrivals, where a file gave them.</summary>
     public IReadOnlyList<(long TimeMs, int Place)>? Listed { get; }
 
@@ -52,10 +58,9 @@ internal sealed class Flows
             return new(movements.Length, listed.Select(arrival => (arrival.TimeMs, PlaceOf(arrival))));
         }
 
-        static double TurnShare(Movement movement) => movement.Turn == Turn.Through ? 1 : DefaultTurnsPerThrough;
         double DefaultShare(Movement movement) =>
-            (movement.IsEastWest ? demand.VehicleRatio : 1) * TurnShare(movement) / movements.Where(other => other.From == movement.From)
-                .Sum(TurnShare);
+            (movement.IsEastWest ? demand.VehicleRatio : 1) * DefaultWeightOf(movement) / movements.Where(other => other.From == movement.From)
+                .Sum(DefaultWeightOf);
         double[]? Counts(TurningFlows? flows) => flows is null ? null : Array.ConvertAll(movements, flows.Of);
         var patterns = demand.Platoons.GroupBy(platoon => platoon.Leg).ToDictionary(leg => leg.Key, leg => new ArrivalPattern([.. leg]));
         return new(
@@ -81,6 +86,23 @@ internal sealed class Flows
             Counts(demand.Crosswalks) ?? Array.ConvertAll(legs, leg => leg is Leg.North or Leg.South ? demand.PedestrianRatio : 1),
             demand.PedestriansPerH ?? Counts(demand.Crosswalks)?.Sum() ?? DemandSettings.PaperPedestriansPerH,
             demand.Profile.Select(period => (period.FromS, period.PedestrianFactor, Counts(period.Crosswalks))));
+    }
+
+    /// <summary>Of a movement among those of its leg, where nothing was counted.</summary>
+    public static double DefaultWeightOf(Movement movement) => movement.Turn == Turn.Through ? 1 : DefaultTurnsPerThrough;
+
+    /// <summary>The same, except that some places have only a share of their flow, and no platoons.</summary>
+    /// <param name="sharesAt">By place, as a function of time; null where nothing changes.</param>
+    /// <param name="changesS">The times, besides those of the profile, at which a share can change.</param>
+    public Flows Thinned(Func<double, double>?[] sharesAt, IEnumerable<double> changesS)
+    {
+        double[] PerH(double timeS) => [.. sharesAt.Select((shareAt, place) => MeanPerH(place, timeS) * (shareAt?.Invoke(timeS) ?? 1))];
+        double[] allStartsS = [.. startsS.Union(changesS).Order()];
+        return new Flows(allStartsS, Array.ConvertAll(allStartsS, PerH))
+        {
+            Patterns = [.. Patterns.Select((pattern, place) => sharesAt[place] is null ? pattern : null)],
+            ApproachesS = ApproachesS,
+        };
     }
 
     public double MeanPerH(int place, double timeS) => perHByPeriod[PeriodAt(timeS)][place];

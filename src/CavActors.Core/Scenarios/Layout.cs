@@ -14,9 +14,11 @@ internal sealed class Layout
 
     private readonly LayoutSettings settings;
     private readonly RoadSettings road;
+    private readonly LinkModel?[]? inbound;
 
-    private Layout(LayoutSettings settings, RoadSettings road, Leg[] crosswalks)
+    private Layout(LayoutSettings settings, RoadSettings road, Leg[] crosswalks, LinkModel?[]? inbound = null)
     {
+        this.inbound = inbound;
         this.settings = settings;
         this.road = road;
         var lanes = Legs.SelectMany(leg => LegAt(leg).Lanes.Select(use => MovementsOf(leg, use, Side))).ToList();
@@ -64,9 +66,10 @@ internal sealed class Layout
 
     public int StageCount => Stages.Count;
 
-    public static Layout Of(SiteSettings site) => site.Layout is { } settings
-        ? new Layout(settings, site.Road, [.. Legs.Where(leg => settings.Of(leg)?.CrosswalkM > 0)])
-        : new Layout(PaperLegs, site.Road, Legs);
+    /// <param name="inbound">By leg, the links that arrive. Each sets the length of its approach.</param>
+    public static Layout Of(SiteSettings site, LinkModel?[]? inbound = null) => site.Layout is { } settings
+        ? new Layout(settings, site.Road, [.. Legs.Where(leg => settings.Of(leg)?.CrosswalkM > 0)], inbound)
+        : new Layout(PaperLegs, site.Road, Legs, inbound);
 
     /// <summary>The through movement comes first.</summary>
     public static Movement[] MovementsOf(Leg leg, LaneUse use, Side side = Side.Right) =>
@@ -78,9 +81,14 @@ internal sealed class Layout
     public LegSettings LegAt(Leg leg) => settings.Of(leg) ?? NoLeg;
 
     /// <summary>The road with the speed and length of one leg.</summary>
-    public RoadSettings RoadOf(Leg leg) => LegAt(leg) is { SpeedKmh: null, ApproachM: null }
-        ? road
-        : road with { SpeedKmh = LegAt(leg).SpeedKmh ?? road.SpeedKmh, ApproachM = LegAt(leg).ApproachM ?? road.ApproachM };
+    public RoadSettings RoadOf(Leg leg)
+    {
+        var speedKmh = LegAt(leg).SpeedKmh;
+        var approachM = inbound?[(int)leg]?.ApproachM ?? LegAt(leg).ApproachM;
+        return (speedKmh ?? approachM) is null ? road : road with { SpeedKmh = speedKmh ?? road.SpeedKmh, ApproachM = approachM ?? road.ApproachM };
+    }
+
+    public bool IsFedByLink(Leg leg) => inbound?[(int)leg] is not null;
 
     public Movement MovementOf(MovementName name) => Movement.Of(name, Side);
 

@@ -7,6 +7,8 @@ internal sealed record Scenario(long Seed, IReadOnlyList<SiteGroup> Groups)
 {
     /// <summary>Where its defaults came from.</summary>
     public int Format { get; init; } = ScenarioFormats.Paper;
+
+    public IReadOnlyList<LinkSettings> Links { get; init; } = [];
 }
 
 /// <summary>A site and its copies. The id is null in a scenario that has no list of sites.</summary>
@@ -40,12 +42,17 @@ internal sealed record SiteGroup(string? Id, SiteSettings Settings)
     }
 }
 
-/// <summary>Everything that decides the events of one intersection.</summary>
+/// <summary>Everything that decides the events of one intersection, apart from what its neighbours send.</summary>
 internal sealed record Site(string Id, long Seed, SiteSettings Settings)
 {
     public PlugInStamp? PlugIn { get; init; }
 
     public IReadOnlyList<EarlierControl> Earlier { get; init; } = [];
+
+    /// <summary>Null in a scenario without links. In one with links, a site that has none still has a place.</summary>
+    public NetworkPlace? Place { get; init; }
+
+    public bool IsLinked => Place?.Network.IsLinked(Place.Group) == true;
 
     /// <summary>What its controller is told. This follows from what a run stores, so that playback needs no controller.</summary>
     public ControllerInputs Inputs => PlugIn?.Inputs ?? BuiltInInputs.Of(Settings);

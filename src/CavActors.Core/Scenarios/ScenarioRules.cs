@@ -4,6 +4,7 @@ namespace CavActors.Core.Scenarios;
 internal static class ScenarioRules
 {
     public const int MostSites = 100_000;
+    public const int MostLinks = Movement.LegCount * MostSites;
     public const int MostListedArrivals = 1_000_000;
     public const int MostPeriods = 1_000_000;
     public const int MostPeriodsInProfile = 3_000;
@@ -37,7 +38,12 @@ internal static class ScenarioRules
             }
         }
 
-        return problems;
+        foreach (var (index, link) in scenario.Links.Index())
+        {
+            CheckValues(link, $"links[{index}].", problems);
+        }
+
+        return problems.Count > 0 ? problems : LinkRules.Check(scenario);
     }
 
     public static IReadOnlyList<ScenarioProblem> Check(SiteSettings site)
@@ -70,6 +76,11 @@ internal static class ScenarioRules
         {
             yield return new(
                 groups.Count > 1 ? "sites" : "copies", $"{sites:N0} sites in all; the limit is {MostSites:N0}", "copies");
+        }
+
+        if (scenario.Links.Count > MostLinks)
+        {
+            yield return new("links", $"{scenario.Links.Count:N0} entries; the limit is {MostLinks:N0}");
         }
 
         var demands = groups.Select(group => group.Settings.Demand);

@@ -97,7 +97,7 @@ internal sealed class Setting
     private static string? ArrivalsFault(IReadOnlyList<ListedArrival> arrivals)
     {
         var previousMs = 0L;
-        foreach (var (index, (timeMs, leg, turn)) in arrivals.Index())
+        foreach (var (index, (timeMs, leg, turn, _)) in arrivals.Index())
         {
             if (timeMs < previousMs || timeMs > SiteSettings.LongestRunS * 1000 || !Enum.IsDefined(leg) || !Enum.IsDefined(turn))
             {

@@ -49,7 +49,7 @@ internal sealed class Intersection
         pool = new VehiclePool(site, outbox, saved?.Pool);
         crossings = new Crossings(site, Board, traffic.Junction?.Walkers, outbox, record, saved?.Crossings);
         cabinet = new SignalCabinet(model.Cabinet, Board, new SiteStreet(site, traffic, crossings, outbox), outbox, record, saved?.Cabinet);
-        monitor = new SafetyMonitor(site.Settings, site.Layout, site.Signals, record, saved?.Monitor);
+        monitor = new SafetyMonitor(site.Settings, site.Layout, site.Signals, record, saved?.Monitor, isLinked: site.Links is not null);
         lastTick = site.Clock.TickAtOrAfter(site.Settings.DurationS ?? SiteSettings.LongestRunS);
         foreach (var (address, state) in saved?.Participants ?? [])
         {
@@ -59,6 +59,15 @@ internal sealed class Intersection
 
     /// <summary>The last tick begun; -1 before the first.</summary>
     public long Tick { get; private set; }
+
+    /// <summary>The run ends here at the latest.</summary>
+    public long LastTick => lastTick;
+
+    /// <summary>Null for an isolated site. Before each tick it must hold all that takes effect at that tick.</summary>
+    public Inbox? Inbox => traffic.Border?.Inbox;
+
+    /// <summary>Is told what the site sends to its neighbours.</summary>
+    public Action<Departure>? Sent { get; set; }
 
     public Ledger Ledger => log.Ledger;
 
@@ -298,6 +307,9 @@ internal sealed class Intersection
             case SpeedAdvised advised:
                 var (lane, index) = traffic.Find(advised.Id)!.Value;
                 lane.Traffic.SingleOut(index).Profile = advised.Profile;
+                break;
+            case Departure departure:
+                Sent?.Invoke(departure);
                 break;
             case ButtonPressed pressed:
                 crossings.Press(pressed);

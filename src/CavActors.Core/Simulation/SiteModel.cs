@@ -31,7 +31,8 @@ internal sealed class SiteModel
             FirstTick = Clock.TickAtOrBefore(last.UntilS) + 1;
         }
 
-        Layout = Layout.Of(Settings);
+        Links = site.IsLinked ? new SiteLinks(site.Place!) : null;
+        Layout = Layout.Of(Settings, Links?.Inbound);
         Signals = new SignalLayout(Settings, Layout, Clock);
         VehicleFlows = Flows.OfVehicles(Settings.Demand, Layout);
         PedestrianFlows = Flows.OfPedestrians(Settings.Demand, Layout);
@@ -40,7 +41,7 @@ internal sealed class SiteModel
         Scheme = ChooseScheme();
         Detectors = [.. Layout.Lanes.Select((_, lane) => Scheme.DetectorOf(lane))];
         Road = new RoadModel(Settings, Layout, Clock, Detectors);
-        MeasuredSite = new MeasuredSite(Settings, Layout, Signals, Clock);
+        MeasuredSite = new MeasuredSite(Settings, Layout, Signals, Clock, site.Place);
         Controlled = DescribeToController();
         var schedule = new DecideOnNews(Math.Max(1, Clock.TickAtOrAfter(Settings.Control.MinIntervalS)));
         Cabinet = new CabinetModel(Controlled, Scheme, schedule, Settings.Radio, site.Seed);
@@ -49,6 +50,9 @@ internal sealed class SiteModel
     public Site Site { get; }
 
     public SiteSettings Settings => Site.Settings;
+
+    /// <summary>Null for an isolated site.</summary>
+    public SiteLinks? Links { get; }
 
     public Layout Layout { get; }
 

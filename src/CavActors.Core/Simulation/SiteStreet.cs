@@ -47,11 +47,11 @@ internal sealed class SiteStreet(SiteModel model, SiteTraffic vehicles, Crossing
 
         // A controller does not know a vehicle's turn. One that need not wait for green has no use for advice.
         var vehicle = lane.Traffic.Vehicles[place];
-        if (vehicles.Lanes[vehicle.Lane].RouteOf(vehicle) is { IsFree: false, MayTurnOnRed: false })
+        if (vehicle.Slot is { } slot && vehicles.Lanes[vehicle.Lane].RouteOf(vehicle) is { IsFree: false, MayTurnOnRed: false })
         {
             var distanceM = -lane.Traffic.PositionsM[place];
             var isGreen = lane.StopLine.LightOf(vehicle).IsGreen;
-            outbox.Send(Role.Vehicle, vehicle.Slot!.Value, new PlanEntry(tick, entry.TimeS, distanceM, lane.Traffic.SpeedsMps[place], isGreen));
+            outbox.Send(Role.Vehicle, slot, new PlanEntry(tick, entry.TimeS, distanceM, lane.Traffic.SpeedsMps[place], isGreen));
         }
     }
 }

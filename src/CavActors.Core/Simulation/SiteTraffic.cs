@@ -9,7 +9,7 @@ using CavActors.Core.Signals;
 
 namespace CavActors.Core.Simulation;
 
-internal sealed record TrafficState(RoadwayState Roadway, ArrivalCursor Arrivals, WalkersState? Walkers);
+internal sealed record TrafficState(RoadwayState Roadway, ArrivalCursor Arrivals, WalkersState? Walkers, int NextId, BorderState? Border);
 
 /// <summary>The vehicles of a site: their arrivals, their choice of lane, and what the site asks about them.</summary>
 internal sealed class SiteTraffic
@@ -22,15 +22,19 @@ internal sealed class SiteTraffic
     private readonly RandomStream kinds;
     private readonly int mostVehicles;
     private readonly List<Beacon> beacons = [];
+    private int nextId;
 
     public SiteTraffic(SiteModel model, SignalBoard board, TrafficState? saved)
     {
         this.model = model;
-        arrivals = new ArrivalStream(model.VehicleFlows, model.Random(RandomUse.VehicleArrivals), saved?.Arrivals ?? default);
+        var ownFlows = model.Links?.OwnFlows(model.VehicleFlows, model.Layout) ?? model.VehicleFlows;
+        arrivals = new ArrivalStream(ownFlows, model.Random(RandomUse.VehicleArrivals), saved?.Arrivals ?? default);
         kinds = model.Random(RandomUse.VehicleKinds);
         mostVehicles = model.Settings.DurationS is null ? model.Settings.Vehicles : int.MaxValue;
         Roadway = new Roadway(model.Road, movement => board.LightOf(model.Signals.GroupOf(movement)));
         Junction = model.Road.HasRightOfWay ? new Junction(model.Road, Lanes, saved?.Walkers) : null;
+        Border = model.Links is { } links ? new Border(model, links, Lanes, saved?.Border) : null;
+        nextId = saved?.NextId ?? 0;
         if (saved is not null)
         {
             Roadway.Restore(saved.Roadway);
@@ -43,6 +47,9 @@ internal sealed class SiteTraffic
 
     public Junction? Junction { get; }
 
+    /// <summary>Null for an isolated site.</summary>
+    public Border? Border { get; }
+
     public bool AllHaveArrived => arrivals.IsExhausted || arrivals.Cursor.Taken == mostVehicles;
 
     public bool AllHaveCrossed =>
@@ -50,18 +57,22 @@ internal sealed class SiteTraffic
 
     public void Step(long tick, List<Sighting> sightings, Action<SiteEvent> record)
     {
-        while (arrivals.Cursor.Taken < mostVehicles && arrivals.TryTake(model.Clock.Ms(tick), out var arrival))
+        while (Border?.Inbox.Take(tick) is { } delivery)
         {
-            var vehicle = VehicleOf(arrival);
-            record(new VehicleArrived(tick, vehicle.Id, vehicle.Lane, vehicle.Kind, arrival.TimeMs, vehicle.Turn, vehicle.IsHeavy)
-            {
-                IsBus = vehicle.IsBus,
-            });
-            EntryTo(Lanes[vehicle.Lane]).Arrive(vehicle);
+            Receive(Border, delivery, record);
         }
 
+        TakeOwnArrivals(tick, model.Clock.Ms(tick), record);
+        Border?.Room.Allot();
         Junction?.Arbitrate(model.Clock.Seconds(tick - 1));
         Roadway.Step(tick, sightings);
+        if (Border is { } border)
+        {
+            foreach (var sighting in sightings)
+            {
+                border.Notice(tick, sighting, record);
+            }
+        }
     }
 
     /// <summary>Where the equipped vehicles in the zone are, lane by lane and from the line backwards.</summary>
@@ -75,7 +86,10 @@ internal sealed class SiteTraffic
             for (var place = traffic.FirstBeforeLine; place < traffic.Count && traffic.PositionsM[place] >= zoneStartM; place++)
             {
                 var vehicle = traffic.Vehicles[place];
-                if (vehicle.Kind == VehicleKind.Conventional || Lanes[vehicle.Lane].Layout.IsFree)
+
+                // A linked approach may lie wholly in the zone, and whoever has only just entered it has yet to report.
+                var isSilent = vehicle.Kind == VehicleKind.Conventional || vehicle is { Linked: not null, Slot: null };
+                if (isSilent || Lanes[vehicle.Lane].Layout.IsFree)
                 {
                     continue;
                 }
@@ -146,12 +160,49 @@ internal sealed class SiteTraffic
         }
     }
 
-    public TrafficState Save() => new(Roadway.Save(), arrivals.Cursor, Junction?.Walkers.State);
+    public TrafficState Save() => new(Roadway.Save(), arrivals.Cursor, Junction?.Walkers.State, nextId, Border?.Save());
 
     private Lane EntryTo(Lane lane) => lane.Layout.Bay is { } bay ? Lanes[bay.Feeder] : lane;
 
+    private void Receive(Border border, Delivery delivery, Action<SiteEvent> record)
+    {
+        if (delivery is RoomFelt felt)
+        {
+            record(felt);
+            border.ChangeRoom(felt.Tick, felt.Leg, felt.FreedCm, record);
+            return;
+        }
+
+        // Ids count in order of time.
+        var received = (VehicleReceived)delivery;
+        TakeOwnArrivals(received.Tick, received.Passage.DueMs, record);
+        record(received);
+        var (movement, trip) = border.Continue(received);
+        Arrive(received.Tick, NewVehicle(received.Passage.Traits, movement, received.Passage.DueMs, trip), record);
+    }
+
+    private void TakeOwnArrivals(long tick, long untilMs, Action<SiteEvent> record)
+    {
+        while (arrivals.Cursor.Taken < mostVehicles && arrivals.TryTake(untilMs, out var arrival))
+        {
+            var movement = model.Layout.Movements[arrival.Place];
+            var vehicle = NewVehicle(TraitsOf(arrival), movement, arrival.TimeMs, Border?.Begin(arrival.Id, movement, arrival.TimeMs));
+            Arrive(tick, vehicle, record);
+            Border?.Join(tick, vehicle, record);
+        }
+    }
+
+    private void Arrive(long tick, Vehicle vehicle, Action<SiteEvent> record)
+    {
+        record(new VehicleArrived(tick, vehicle.Id, vehicle.Lane, vehicle.Kind, vehicle.ArrivalMs, vehicle.Turn, vehicle.IsHeavy)
+        {
+            IsBus = vehicle.IsBus,
+        });
+        EntryTo(Lanes[vehicle.Lane]).Arrive(vehicle);
+    }
+
     // All numbers are always drawn, so raising a share keeps every vehicle that already had the equipment.
-    private Vehicle VehicleOf(Arrival arrival)
+    private Traits TraitsOf(Arrival arrival)
     {
         var random = kinds.Fork(arrival.Id);
         var fleet = model.Settings.Fleet;
@@ -161,17 +212,19 @@ internal sealed class SiteTraffic
         var temper = (int)(random.Next() * Drivers.Tempers);
         var isBus = random.Next() < fleet.Buses;
         var equipped = isAutomated && !isHeavy && !isBus ? VehicleKind.Automated : VehicleKind.Connected;
-        var movement = model.Layout.Movements[arrival.Place];
-        return new Vehicle(arrival.Id, isConnected || isBus ? equipped : VehicleKind.Conventional, arrival.TimeMs)
-        {
-            Lane = ChooseLane(movement),
-            Leg = movement.From,
-            Turn = movement.Turn,
-            IsHeavy = isHeavy || isBus,
-            IsBus = isBus,
-            Temper = temper,
-        };
+        return new Traits(isConnected || isBus ? equipped : VehicleKind.Conventional, isHeavy || isBus, isBus, temper);
     }
+
+    private Vehicle NewVehicle(Traits traits, Movement movement, long arrivalMs, LinkedTrip? linked) => new(nextId++, traits.Kind, arrivalMs)
+    {
+        Lane = ChooseLane(movement),
+        Leg = movement.From,
+        Turn = movement.Turn,
+        IsHeavy = traits.IsHeavy,
+        IsBus = traits.IsBus,
+        Temper = traits.Temper,
+        Linked = linked,
+    };
 
     /// <summary>The emptiest lane that allows the movement, and of equals the nearest to the kerb. The vehicle stays in it.</summary>
     private int ChooseLane(Movement movement)

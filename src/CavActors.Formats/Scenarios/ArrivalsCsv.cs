@@ -10,13 +10,16 @@ internal static class ArrivalsCsv
     private const int TimeColumn = 0;
     private const int LegColumn = 1;
     private const int TurnColumn = 2;
+    private const int RouteColumn = 3;
+    private const string EmptyRoute = "end";
 
     public static ListedArrival[] ReadVehicles(string path) => Read(
         path,
         "approach",
         name => LegNamed(name) ?? LegOfTrafficBound(name) ?? MovementNamed(name)?.From,
         "is neither a leg (N, E, S, W, north, ...) nor a direction of travel (NB, EB, SB, WB, northbound, ...)",
-        "turn");
+        "turn",
+        "route");
 
     // A direction of travel fits two crosswalks, so it cannot name one.
     public static ListedArrival[] ReadPedestrians(string path) =>
@@ -37,12 +40,32 @@ internal static class ArrivalsCsv
             }
 
             var leg = legOf(Spelling.Fold(row.Cells[LegColumn])) ?? throw table.Error(row, LegColumn, unknownLeg);
-            arrivals[index] = new(Clock.ToMs(timesS[index]), leg, TurnOf(table, row));
+            arrivals[index] = new(Clock.ToMs(timesS[index]), leg, TurnOf(table, row), RouteOf(table, row));
         }
 
-        // Ties go by leg and turn, so that the order of the rows cannot change a run.
-        Array.Sort(arrivals, (a, b) => (a.TimeMs, (int)a.Leg, (int)a.Turn).CompareTo((b.TimeMs, (int)b.Leg, (int)b.Turn)));
+        // Ties go by leg, turn and route, so that the order of the rows cannot change a run.
+        Array.Sort(arrivals, (one, other) => Order(one).CompareTo(Order(other)));
         return arrivals;
+    }
+
+    private static (long, int, int, long) Order(ListedArrival arrival) => (arrival.TimeMs, (int)arrival.Leg, (int)arrival.Turn, arrival.Route.Packed);
+
+    private static ListedRoute RouteOf(Table table, TableRow row)
+    {
+        var words = (row.Cells.ElementAtOrDefault(RouteColumn) ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Spelling.Fold).ToList();
+        if (words.Count > ListedRoute.MostTurns)
+        {
+            throw table.Error(row, RouteColumn, $"has {words.Count:N0} turns; the limit is {ListedRoute.MostTurns}");
+        }
+
+        Turn Named(string word) =>
+            TurnNamed(word) ?? throw table.Error(row, RouteColumn, $"is neither a list of turns, such as T T L, nor the word {EmptyRoute}");
+        return words switch
+        {
+            [] => default,
+            [EmptyRoute] => ListedRoute.Of([]),
+            _ => ListedRoute.Of(words.ConvertAll(Named)),
+        };
     }
 
     private static Turn TurnOf(Table table, TableRow row)

@@ -13,12 +13,13 @@ internal static class ScenarioFile
     public const string FormatKey = "format";
     public const string SeedKey = "seed";
     public const string SitesKey = "sites";
+    public const string LinksKey = "links";
     public const string IdKey = "id";
 
     private const int MostLinesShown = 10;
 
     /// <summary>The top-level keys that describe the whole scenario rather than a site.</summary>
-    public static string[] OwnKeys { get; } = [FormatKey, SeedKey, SitesKey];
+    public static string[] OwnKeys { get; } = [FormatKey, SeedKey, SitesKey, LinksKey];
 
     /// <exception cref="BadInputException">The message names the place, the key and the cause.</exception>
     public static Scenario Load(string path, IReadOnlyList<string> overrides, Action<string> warn)
@@ -47,7 +48,7 @@ internal static class ScenarioFile
         List<WrittenSite> sites =
             [.. SiteEntries(top[SitesKey]).Select(entry => BindSite(binder, format, defaults, entry, siteOverrides))];
 
-        var scenario = new Scenario(seed, [.. sites.Select(site => site.Group)]) { Format = format };
+        var scenario = new Scenario(seed, [.. sites.Select(site => site.Group)]) { Format = format, Links = LinkEntries.Of(top[LinksKey], binder) };
         if (ScenarioRules.Check(scenario) is { Count: > 0 } problems)
         {
             throw new BadInputException(string.Join('\n', Shortened(ProblemLines.Of(problems, path, top, sites))));

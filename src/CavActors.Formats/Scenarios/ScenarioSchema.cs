@@ -39,6 +39,7 @@ internal static class ScenarioSchema
             ScenarioFile.SeedKey,
             WholeNumber("Seed of all randomness.", 0, long.MaxValue, ScenarioFile.DefaultSeed));
         properties.Add(ScenarioFile.SitesKey, Sites());
+        properties.Add(ScenarioFile.LinksKey, Links());
         return schema.ToJsonString(Style) + "\n";
     }
 
@@ -67,6 +68,20 @@ internal static class ScenarioSchema
             ["type"] = new JsonArray("array", "null"),
             ["minItems"] = 1,
             ["maxItems"] = ScenarioRules.MostSites,
+            ["items"] = entry,
+        };
+    }
+
+    private static JsonObject Links()
+    {
+        var settings = Setting.Of(typeof(LinkSettings));
+        var entry = Section(new(settings.Select(setting => KeyValuePair.Create(setting.Key, (JsonNode?)Property(setting, byDefault: null)))));
+        entry["required"] = new JsonArray([.. settings.Select(setting => Value(setting.Key))]);
+        return new()
+        {
+            ["description"] = "Each is one direction of the street between two sites. They need format 2 or later.",
+            ["type"] = new JsonArray("array", "null"),
+            ["maxItems"] = ScenarioRules.MostLinks,
             ["items"] = entry,
         };
     }

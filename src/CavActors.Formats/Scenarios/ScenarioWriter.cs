@@ -48,6 +48,11 @@ internal static class ScenarioWriter
         }
 
         yaml.EndList();
+        if (scenario.Links.Count > 0)
+        {
+            yaml.Entry(ScenarioFile.LinksKey, new YamlSequenceNode(scenario.Links.Select(AllKeys)));
+        }
+
         yaml.EndMapping();
         return yaml.Finish();
     }
@@ -76,6 +81,9 @@ internal static class ScenarioWriter
 
         return changed;
     }
+
+    private static YamlMappingNode AllKeys(LinkSettings link) => new(Setting.Of(typeof(LinkSettings))
+        .Select(setting => KeyValuePair.Create((YamlNode)setting.Key, NodeOf(setting.Property.GetValue(link)))));
 
     private static YamlNode NodeOf(object? value, object? defaults = null) => value switch
     {

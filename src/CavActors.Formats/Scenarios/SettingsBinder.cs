@@ -11,7 +11,7 @@ internal sealed class SettingsBinder(ArrivalFiles arrivalFiles)
     private readonly Dictionary<(Node, Setting), object?> bound = [];
 
     /// <summary>Keys that the mapping leaves out keep the values of the base.</summary>
-    public T Bind<T>(MappingNode mapping, T @base) => (T)BindSection(typeof(T), mapping, "", @base);
+    public T Bind<T>(MappingNode mapping, T @base, string prefix = "") => (T)BindSection(typeof(T), mapping, prefix, @base);
 
     private object BindSection(Type type, Node node, string prefix, object? @base = null)
     {

@@ -25,6 +25,11 @@ internal sealed class EpisodeServer
 
     public EpisodeServer(Scenario scenario)
     {
+        if (scenario.Links.Count > 0)
+        {
+            throw new BadInputException("Linked sites cannot be stepped together. Set links to null, or use `run --controller exec:...`.");
+        }
+
         this.scenario = scenario;
         siteIds = [.. scenario.Groups.SelectMany(group => Enumerable.Range(1, group.Settings.Copies).Select(group.IdOfCopy))];
         var clocks = scenario.Groups.Select(group => (group.Settings.DurationS, group.Settings.StepS)).Distinct().ToList();

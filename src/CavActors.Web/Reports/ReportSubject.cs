@@ -16,6 +16,9 @@ internal sealed record ReportedSite(
 /// <param name="Sites">By their titles.</param>
 internal sealed record ReportSubject(string Label, string Description, Breakdown Whole, IReadOnlyDictionary<string, ReportedSite> Sites)
 {
+    /// <summary>Added up over the seeds.</summary>
+    public IReadOnlyList<LinkResult> Links { get; init; } = [];
+
     public static ReportSubject Of(string label, RunId run, RunState state, IEnumerable<SiteRecord> records, int threads)
     {
         var whole = new Breakdown();
@@ -28,7 +31,7 @@ internal sealed record ReportSubject(string Label, string Description, Breakdown
                 lock (whole)
                 {
                     whole.Add(analysis.Breakdown);
-                    analysed.Add(new Analysed(order, record.Site, WithoutHistograms(analysis.Breakdown.Totals), analysis.Movements, analysis.Phases));
+                    analysed.Add(new Analysed(order, record.Site, WithoutHistograms(analysis.Breakdown.Totals), analysis.Movements, analysis.Phases, analysis.Links));
                 }
             });
         }
@@ -40,7 +43,10 @@ internal sealed record ReportSubject(string Label, string Description, Breakdown
         var sites = analysed.OrderBy(each => each.Order).GroupBy(each => TitleOf(each.Site)).ToDictionary(seeds => seeds.Key, Combine);
         var controls = analysed.Select(each => each.Site.PlugIn?.Name ?? Setting.NameOf(each.Site.Settings.Control.Type)).Distinct().Order();
         var description = $"{label}: {sites.Count:N0} {(sites.Count == 1 ? "site" : "sites")} under {string.Join(" and ", controls)} control, ";
-        return new ReportSubject(label, description + Origin(run, state), whole, sites);
+        return new ReportSubject(label, description + Origin(run, state), whole, sites)
+        {
+            Links = [.. LinkResult.Join(analysed.OrderBy(each => each.Order).SelectMany(each => each.Links))],
+        };
     }
 
     private static string TitleOf(Site site) => site.Settings.Name is null ? site.Id : $"{site.Id}: {site.Settings.Name}";
@@ -82,5 +88,6 @@ internal sealed record ReportSubject(string Label, string Description, Breakdown
     }
 
     private sealed record Analysed(
-        long Order, Site Site, Totals Totals, IReadOnlyList<MovementResult> Movements, IReadOnlyCollection<PhaseResult> Phases);
+        long Order, Site Site, Totals Totals, IReadOnlyList<MovementResult> Movements, IReadOnlyCollection<PhaseResult> Phases,
+        IReadOnlyList<LinkResult> Links);
 }

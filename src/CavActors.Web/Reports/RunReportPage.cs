@@ -87,6 +87,11 @@ internal sealed class RunReportPage(IReadOnlyList<ReportSubject> subjects)
     private IEnumerable<Exhibit> Exhibits()
     {
         yield return Overview.Downwards(labels, [.. subjects.Select(subject => Summary.Of(subject.Whole.Totals))]);
+        foreach (var exhibit in NetworkExhibits.Of(labels, subjects))
+        {
+            yield return exhibit;
+        }
+
         var worstFirst = subjects.SelectMany(subject => subject.Sites)
             .OrderByDescending(site => site.Value.Figures.PersonDelayAllS).ThenBy(site => site.Key, StringComparer.Ordinal)
             .Select(site => site.Key).Distinct().ToList();
