@@ -52,6 +52,24 @@ public sealed class ViewerTests(ViewerTests.Served served) : IClassFixture<Viewe
         Assert.Empty(browser.Faults);
     }
 
+    [FactNeeding(Need.Chromium)]
+    public async Task A_network_plays_with_its_vehicles_above_the_diagram_of_any_chain()
+    {
+        const string Labels = "[...document.querySelectorAll('.corridor text[text-anchor=end]')].map(text => text.textContent).join()";
+        await served.Town.Tool.CallAsync($"run {Workspace.Example("corridor.yaml")} --set duration_s=400 --name street --store STORE");
+        await using var browser = await Browser.StartAsync(served.Address);
+        await browser.Page.GoToAsync($"{served.Address}#/city?run=street");
+
+        await browser.ClickTextAsync("a", "Watch the network");
+        await browser.UntilAsync($"{Labels} === 'alder,birch,cedar,elm'");
+        await browser.Page.EvaluateExpressionAsync("seek.value = 350; seek.dispatchEvent(new Event('change'))");
+        await browser.UntilAsync("document.querySelector('canvas.network').dataset.vehicles > 20");
+        await browser.Page.SelectAsync("#last", "birch");
+        await browser.UntilAsync($"{Labels} === 'alder,birch'");
+
+        Assert.Empty(browser.Faults);
+    }
+
     [TheoryNeeding(Need.Chromium)]
     [InlineData(1_366)]
     [InlineData(390)]

@@ -92,6 +92,15 @@ public class LinkTests
         Assert.Equal(450 / 0.9, link.StorageCm / 100.0, tolerance: 0.02);
     }
 
+    [Fact]
+    public void Linked_sites_must_keep_one_clock()
+    {
+        var site = Site(greenS: 30, new());
+        var scenario = new Scenario(1, [new("a", site), new("b", site with { StepS = 0.2 })]) { Format = ScenarioFormats.Newest, Links = [Eastwards] };
+
+        Assert.Contains("differ in step_s", Assert.Single(ScenarioRules.Check(scenario)).Cause);
+    }
+
     private static SiteSettings Site(double greenS, DemandSettings demand) => Sites.Street with
     {
         DurationS = 600,

@@ -19,6 +19,9 @@ internal sealed class FaultDrill(int sites, int seed, Action<string> report)
     /// </summary>
     public bool IsShort { get; init; }
 
+    /// <summary>The sites form one grid, and their number must be a square.</summary>
+    public bool IsLinked { get; init; }
+
     public async Task RunAsync(IEnumerable<Fault> faults)
     {
         using var network = Network.IsInOwnNamespace ? new Network() : null;
@@ -40,7 +43,7 @@ internal sealed class FaultDrill(int sites, int seed, Action<string> report)
             }
 
             await rig.Postgres.CreateAsync();
-            var local = await rig.CallAsync([.. Rig.Streets(sites, DurationS, seed), "--store", rig.LocalStore]);
+            var local = await rig.CallAsync([.. City(rig), "--store", rig.LocalStore]);
             await rig.CompleteAsync();
             foreach (var (index, fault) in faults.Index())
             {
@@ -56,6 +59,8 @@ internal sealed class FaultDrill(int sites, int seed, Action<string> report)
         Assert.DoesNotContain(rig.Postgres.Password, await rig.EndAndReadLogsAsync());
     }
 
+    private string[] City(Rig rig) => IsLinked ? rig.Grid((int)Math.Sqrt(sites), DurationS, seed) : Rig.Streets(sites, DurationS, seed);
+
     private static void RequireSameResults(JsonNode expected, JsonNode actual) => Assert.All(
         ["digest", "intersections", "simulated_s", "decisions", "vehicles", "pedestrians"],
         key => Assert.Equal(expected[key].ToJsonString(), actual[key]?.ToJsonString()));
@@ -68,7 +73,7 @@ internal sealed class FaultDrill(int sites, int seed, Action<string> report)
         // Only for a join does the run go on all the while that a process starts, so it is slowed at any size.
         var writeDelayS = fault == Fault.Join ? 24.0 / sites : IsShort ? 0.05 : 0;
         await rig.Postgres.BrakeAsync(writeDelayS);
-        var client = rig.Start([.. Rig.Streets(sites, DurationS, seed), "--name", run, "--cluster", rig.Urls]);
+        var client = rig.Start([.. City(rig), "--name", run, "--cluster", rig.Urls]);
         using var stop = new CancellationTokenSource();
         var following = watch.FollowAsync(stop.Token);
         try

@@ -18,17 +18,19 @@ internal static class Program
         var local = new Option<bool>("--local") { Description = "Compare with a run in one process on SQLite." };
         var verify = new Option<bool>("--verify") { Description = "Simulate every site again in the replay." };
 
-        var faults = new Command("faults", "Inflict every fault on a cluster at work.") { sites, seed, rounds };
+        var linked = new Option<bool>("--linked") { Description = "Link the sites into a grid. Their number must be a square." };
+
+        var faults = new Command("faults", "Inflict every fault on a cluster at work.") { sites, seed, rounds, linked };
         Task InflictAsync(ParseResult parsed, Fault[] kinds)
         {
             Fault[] order = [.. Enumerable.Repeat(kinds, parsed.GetValue(rounds)).SelectMany(round => round)];
             new Random(parsed.GetValue(seed)).Shuffle(order);
-            return new FaultDrill(parsed.GetValue(sites), parsed.GetValue(seed), Console.WriteLine).RunAsync(order);
+            return new FaultDrill(parsed.GetValue(sites), parsed.GetValue(seed), Console.WriteLine) { IsLinked = parsed.GetValue(linked) }.RunAsync(order);
         }
 
         faults.SetAction(parsed => InflictAsync(parsed, Faults.OnLoopback));
 
-        var partitions = new Command("partitions", "Drop packets between nodes and to the store. Needs root.") { sites, seed, rounds };
+        var partitions = new Command("partitions", "Drop packets between nodes and to the store. Needs root.") { sites, seed, rounds, linked };
         partitions.SetAction(async (parsed, _) =>
         {
             if (!Network.IsInOwnNamespace)
@@ -61,9 +63,14 @@ internal static class Program
             VerifiesAll = parsed.GetValue(verify),
         }.RunAsync());
 
+        var side = new Option<int>("--side") { DefaultValueFactory = _ => 50 };
+        var durationS = new Option<int>("--duration-s") { DefaultValueFactory = _ => 900 };
+        var grid = new Command("grid", "Measure a grid of linked sites on three nodes.") { side, durationS };
+        grid.SetAction(parsed => new GridDrill(parsed.GetValue(side), parsed.GetValue(durationS), Console.WriteLine).RunAsync());
+
         var root = new RootCommand("Drills with real nodes and their own PostgreSQL.")
         {
-            faults, partitions, sharing, deletion, mixed, upgrade, scale,
+            faults, partitions, sharing, deletion, mixed, upgrade, scale, grid,
         };
 
         // Ctrl-C reaches the nodes too, so the drill fails by itself. It needs that long to stop its PostgreSQL.

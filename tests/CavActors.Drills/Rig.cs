@@ -82,6 +82,31 @@ internal sealed class Rig : IAsyncDisposable
         $"sites=[{{id: rings, copies: {sites / 2}}}, {{id: joint, copies: {sites - sites / 2}, control: {{type: joint}}}}]",
     ];
 
+    /// <summary>A square of the sites of examples/corridor.yaml in steps of 0.5 s, joined by two-way streets of 150 to 450 m.</summary>
+    public string[] Grid(int side, int durationS, int seed)
+    {
+        var random = new Random(seed);
+        IEnumerable<string> Street(int from, string exit, int to, string leg)
+        {
+            var lengthM = random.Next(150, 451);
+            yield return $"  - {{from: {from}, exit: {exit}, to: {to}, leg: {leg}, length_m: {lengthM}}}";
+            yield return $"  - {{from: {to}, exit: {leg}, to: {from}, leg: {exit}, length_m: {lengthM}}}";
+        }
+
+        var sites = Enumerable.Range(0, side * side).ToList();
+        string[] lines =
+        [
+            .. File.ReadLines(Workspace.Example("corridor.yaml")).TakeWhile(line => line != "sites:"),
+            "sites:",
+            .. sites.Select(site => $"  - id: {site}"),
+            "links:",
+            .. sites.Where(site => site % side < side - 1).SelectMany(site => Street(site, "east", site + 1, "west")),
+            .. sites.SkipLast(side).SelectMany(site => Street(site, "south", site + side, "north")),
+        ];
+        var path = WriteFile($"grid-{side}.yaml", string.Join('\n', lines));
+        return ["run", path, "--seed", $"{seed}", "--json", "--set", $"duration_s={durationS}", "--set", "step_s=0.5"];
+    }
+
     public string WriteFile(string name, string text)
     {
         var path = Path.Combine(folder.FullName, name);

@@ -33,7 +33,7 @@ internal sealed record DemandSettings
     [Description("The platoons that signals upstream send. They change when Poisson vehicles come, and not how many.")]
     public IReadOnlyList<PlatoonSettings> Platoons { get; init; } = [];
 
-    [Description("A CSV file with the columns `time_s`, `approach` and optionally `turn` and `route`. Replaces the Poisson vehicles.")]
+    [Description("A CSV file with the columns `time_s`, `approach` and optionally `turn` and `next_turns`. Replaces the Poisson vehicles.")]
     public IReadOnlyList<ListedArrival>? Arrivals { get; init; }
 
     [Description("A CSV file with the columns `time_s` and `crosswalk`. Replaces the Poisson pedestrians.")]

@@ -64,6 +64,8 @@ internal sealed class LinkModel
     /// <summary>From a change of room at the stop line to when drivers upstream reckon with it.</summary>
     public long BackwardTicks { get; }
 
+    public int OtherEnd(int group) => group == FromGroup ? ToGroup : FromGroup;
+
     /// <summary>The room that a vehicle takes.</summary>
     public int SpaceCm(bool isHeavy) => isHeavy ? heavySpaceCm : carSpaceCm;
 

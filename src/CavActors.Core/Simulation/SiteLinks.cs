@@ -15,8 +15,7 @@ internal sealed class SiteLinks(NetworkPlace place)
     public LinkModel?[] Outbound { get; } = place.Outbound();
 
     /// <summary>By the group at their other end.</summary>
-    public ILookup<int, LinkModel> Neighbours =>
-        place.Network.LinksAt(place.Group).ToLookup(link => link.FromGroup == place.Group ? link.ToGroup : link.FromGroup);
+    public ILookup<int, LinkModel> Neighbours => place.Network.LinksAt(place.Group).ToLookup(link => link.OtherEnd(place.Group));
 
     /// <summary>What an event of this site becomes at a neighbour, and that neighbour's group.</summary>
     public (int Group, Delivery Delivery) Deliver(Departure departure)

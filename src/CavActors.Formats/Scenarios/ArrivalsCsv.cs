@@ -9,8 +9,8 @@ internal static class ArrivalsCsv
 {
     private const int TimeColumn = 0;
     private const int LegColumn = 1;
-    private const int TurnColumn = 2;
-    private const int RouteColumn = 3;
+    private const string TurnHeading = "turn";
+    private const string RouteHeading = "next_turns";
     private const string EmptyRoute = "end";
 
     public static ListedArrival[] ReadVehicles(string path) => Read(
@@ -18,8 +18,8 @@ internal static class ArrivalsCsv
         "approach",
         name => LegNamed(name) ?? LegOfTrafficBound(name) ?? MovementNamed(name)?.From,
         "is neither a leg (N, E, S, W, north, ...) nor a direction of travel (NB, EB, SB, WB, northbound, ...)",
-        "turn",
-        "route");
+        TurnHeading,
+        RouteHeading);
 
     // A direction of travel fits two crosswalks, so it cannot name one.
     public static ListedArrival[] ReadPedestrians(string path) =>
@@ -50,16 +50,20 @@ internal static class ArrivalsCsv
 
     private static (long, int, int, long) Order(ListedArrival arrival) => (arrival.TimeMs, (int)arrival.Leg, (int)arrival.Turn, arrival.Route.Packed);
 
+    /// <summary>Past the last where the file lacks it.</summary>
+    private static int ColumnOf(Table table, string heading) => table.Columns.TakeWhile(name => name != heading).Count();
+
     private static ListedRoute RouteOf(Table table, TableRow row)
     {
-        var words = (row.Cells.ElementAtOrDefault(RouteColumn) ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Spelling.Fold).ToList();
+        var column = ColumnOf(table, RouteHeading);
+        var words = (row.Cells.ElementAtOrDefault(column) ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Spelling.Fold).ToList();
         if (words.Count > ListedRoute.MostTurns)
         {
-            throw table.Error(row, RouteColumn, $"has {words.Count:N0} turns; the limit is {ListedRoute.MostTurns}");
+            throw table.Error(row, column, $"has {words.Count:N0} turns; the limit is {ListedRoute.MostTurns}");
         }
 
         Turn Named(string word) =>
-            TurnNamed(word) ?? throw table.Error(row, RouteColumn, $"is neither a list of turns, such as T T L, nor the word {EmptyRoute}");
+            TurnNamed(word) ?? throw table.Error(row, column, $"is neither a list of turns, such as T T L, nor the word {EmptyRoute}");
         return words switch
         {
             [] => default,
@@ -71,14 +75,15 @@ internal static class ArrivalsCsv
     private static Turn TurnOf(Table table, TableRow row)
     {
         var implied = MovementNamed(Spelling.Fold(row.Cells[LegColumn]))?.Turn;
-        if (row.Cells.ElementAtOrDefault(TurnColumn) is null or "")
+        var column = ColumnOf(table, TurnHeading);
+        if (row.Cells.ElementAtOrDefault(column) is null or "")
         {
             return implied ?? Turn.Through;
         }
 
-        var turn = TurnNamed(Spelling.Fold(row.Cells[TurnColumn]))
-            ?? throw table.Error(row, TurnColumn, "is not a turn (L, T, R, U, left, through, right)");
-        return (implied ?? turn) == turn ? turn : throw table.Error(row, TurnColumn, "is not the turn that the approach names");
+        var turn = TurnNamed(Spelling.Fold(row.Cells[column]))
+            ?? throw table.Error(row, column, "is not a turn (L, T, R, U, left, through, right)");
+        return (implied ?? turn) == turn ? turn : throw table.Error(row, column, "is not the turn that the approach names");
     }
 
     private static Movement? MovementNamed(string name) =>

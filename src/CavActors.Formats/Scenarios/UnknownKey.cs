@@ -37,7 +37,7 @@ internal static class UnknownKey
             : null;
 
         // A right key in the wrong section is likelier than a slip of the finger.
-        var meant = section == typeof(LinkSettings) ? null : Elsewhere(entry.Key)
+        var meant = Elsewhere(entry.Key)
             ?? (Spelling.Closest(entry.Key, siblings) is { } sibling ? prefix + sibling : null)
             ?? Elsewhere(Spelling.Closest(entry.Key, everywhere.Select(known => known.Setting.Key)));
         return meant is null ? $"the keys here are {string.Join(", ", siblings)}" : $"did you mean {meant}?";

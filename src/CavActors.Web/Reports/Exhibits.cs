@@ -9,6 +9,9 @@ internal abstract record Exhibit(string Name, string Title, string Note)
     public virtual IEnumerable<IEnumerable<object?>> CsvRows() => [];
 }
 
+/// <summary>A drawing that is ready as an svg element.</summary>
+internal sealed record Picture(string Name, string Title, string Note, string Svg) : Exhibit(Name, Title, Note);
+
 internal sealed record Series(string Name, IReadOnlyList<(double X, Interval Y)> Points);
 
 /// <summary>Lines through means, with their 95% intervals as bars. A scatter has no lines, and the diagonal for reference.</summary>

@@ -41,6 +41,22 @@ internal static class NetworkExhibits
         var fullestFirst = subjects.SelectMany(subject => subject.Links).OrderByDescending(link => link.FullMs).Select(NameOf).Distinct();
         yield return Links.Of(
             labels, fullestFirst.Take(MostLinksListed).Select(name => (name, byName.Select(links => links[name].FirstOrDefault()).ToArray())));
+        foreach (var (index, subject) in subjects.Where(subject => subject.Street.Count > 0).Index())
+        {
+            yield return DiagramOf(subject) with { Name = $"corridor-{index + 1}" };
+        }
+    }
+
+    // The middle of the run, by when the street has filled.
+    private static Picture DiagramOf(ReportSubject subject)
+    {
+        var first = subject.Street[0];
+        var fromS = Math.Max(0, Math.Round((first.Model.Clock.Seconds(first.LastTick()) - CorridorDiagram.SpanS) / 2));
+        return new Picture(
+            "corridor",
+            $"Time and space from {first.Site.Id} to {subject.Street[^1].Site.Id}: {subject.Label}",
+            "Each line is a vehicle. The lower bar of a site is the signal of those who go up, and the upper of those who go down.",
+            new CorridorDiagram(subject.Street, fromS).Svg());
     }
 
     private static string NameOf(LinkResult link) => $"{link.From} to {link.To}, {Setting.NameOf(link.Settings.Leg)} leg";

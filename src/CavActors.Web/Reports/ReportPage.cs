@@ -53,6 +53,7 @@ internal static class ReportPage
         Chart { Series: var series } when series.All(line => line.Points.Count == 0) => "<p>There were none.</p>",
         Listing { Rows: [] } => "<p>There were none.</p>",
         Chart chart => ChartSvg.Legend(chart) + ChartSvg.Of(chart),
+        Picture picture => picture.Svg,
         Listing listing => ListingHtml(listing),
         _ => TableHtml((Table)exhibit),
     };

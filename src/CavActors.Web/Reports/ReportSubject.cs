@@ -19,6 +19,9 @@ internal sealed record ReportSubject(string Label, string Description, Breakdown
     /// <summary>Added up over the seeds.</summary>
     public IReadOnlyList<LinkResult> Links { get; init; } = [];
 
+    /// <summary>The longest straight chain of linked sites, on the first seed. Empty where there is none.</summary>
+    public IReadOnlyList<SiteRecord> Street { get; init; } = [];
+
     public static ReportSubject Of(string label, RunId run, RunState state, IEnumerable<SiteRecord> records, int threads)
     {
         var whole = new Breakdown();
@@ -46,7 +49,21 @@ internal sealed record ReportSubject(string Label, string Description, Breakdown
         return new ReportSubject(label, description + Origin(run, state), whole, sites)
         {
             Links = [.. LinkResult.Join(analysed.OrderBy(each => each.Order).SelectMany(each => each.Links))],
+            Street = StreetOf(records),
         };
+    }
+
+    private static List<SiteRecord> StreetOf(IEnumerable<SiteRecord> records)
+    {
+        var byGroup = records.Where(record => record.Site.Place is { Copy: 1 }).DistinctBy(record => record.Site.Place!.Group)
+            .ToDictionary(record => record.Site.Place!.Group);
+        if (byGroup.Count == 0)
+        {
+            return [];
+        }
+
+        var street = Chains.LongestStreet(byGroup.Values.First().Site.Place!.Network, byGroup.Keys, CorridorDiagram.MostSites);
+        return street.TrueForAll(byGroup.ContainsKey) ? street.ConvertAll(group => byGroup[group]) : [];
     }
 
     private static string TitleOf(Site site) => site.Settings.Name is null ? site.Id : $"{site.Id}: {site.Settings.Name}";

@@ -66,12 +66,21 @@ internal sealed class RunCatalogue(Store store)
             {
                 each.Item.Site.Id,
                 each.Item.Site.Settings.Name,
+                each.Item.Site.IsLinked,
                 Seed = $"{each.Item.Site.Seed}",
                 X = Math.Round(plan.Points[each.Index].X),
                 Y = Math.Round(plan.Points[each.Index].Y),
                 Figures = each.Item.Figures(),
             }).ToList(),
         };
+    }
+
+    public NetworkView NetworkOf(string selection, string siteId, string? seed)
+    {
+        var (run, state, variant) = Select(selection);
+        var index = IndexOf(run, state.Definition, variant, siteId, seed);
+        SiteJournal JournalOf(int site) => new(store, state, new SiteKey(run, site));
+        return new NetworkView(JournalOf(index), group => JournalOf(state.Definition.IndexOfNeighbour(index, group)));
     }
 
     /// <summary>The site with that seed if there is one, and else with the first.</summary>
@@ -83,11 +92,7 @@ internal sealed class RunCatalogue(Store store)
             if (!players.Remove(key, out var player))
             {
                 var (run, state, variant) = Select(selection);
-                var found = state.Definition.IndexesOfVariant(variant).Where(index => state.Definition.SiteAt(index).Site.Id == siteId)
-                    .OrderBy(index => $"{state.Definition.SiteAt(index).Site.Seed}" != seed).FirstOrDefault(-1);
-                player = found < 0
-                    ? throw new BadInputException($"Run {run} has no site {siteId}.")
-                    : new SitePlayer(new SiteJournal(store, state, new SiteKey(run, found)));
+                player = new SitePlayer(new SiteJournal(store, state, new SiteKey(run, IndexOf(run, state.Definition, variant, siteId, seed))));
             }
 
             players.Add(key, player);
@@ -99,6 +104,13 @@ internal sealed class RunCatalogue(Store store)
 
             return player;
         }
+    }
+
+    private static int IndexOf(RunId run, RunDefinition definition, int variant, string siteId, string? seed)
+    {
+        var found = definition.IndexesOfVariant(variant).Where(index => definition.SiteAt(index).Site.Id == siteId)
+            .OrderBy(index => $"{definition.SiteAt(index).Site.Seed}" != seed).FirstOrDefault(-1);
+        return found >= 0 ? found : throw new BadInputException($"Run {run} has no site {siteId}.");
     }
 
     private static RunId RunOf(string selection) => RunId.Parse(selection.Split('~')[0]);

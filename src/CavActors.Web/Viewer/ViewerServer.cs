@@ -58,6 +58,10 @@ internal static class ViewerServer
         MapData("site", query => SiteView.Of(PlayerOf(query)));
         MapData("window", query => WindowView.Of(PlayerOf(query), (int)query.Number("index")));
         MapData("decision", query => DecisionView.At(PlayerOf(query), query.Number("t")));
+        NetworkView NetworkOf(Query query) => runs.NetworkOf(query.Text("run"), query.Text("site"), query.OptionalText("seed"));
+        MapData("network", query => NetworkOf(query).Map());
+        MapData("traffic", query => NetworkOf(query).Traffic(query.Number("t")));
+        MapData("corridor", query => new { Svg = NetworkOf(query).Diagram(query.Text("to"), query.Number("t")) });
         Map("/grades.js", GradesScript.SendAsync);
         Map("/{name=index.html}", SendAssetAsync);
     }

@@ -26,10 +26,12 @@ export async function showCity(view, values) {
       draw();
     },
   );
+  const linked = city.sites.find(site => site.isLinked);
+  const networkLink = linked && element('a', { href: link('network', { run: values.run, site: linked.id }) }, 'Watch the network');
   view.trail([labels[0]]);
   fill(
     view.main,
-    box('bar', heading(1, other ? `${labels[0]} → ${labels[1]}` : labels[0]), comparisonChoice(runs, values)),
+    box('bar', heading(1, other ? `${labels[0]} → ${labels[1]}` : labels[0]), networkLink, comparisonChoice(runs, values)),
     summary,
     box('panels', box('panel', box('bar', heading(2, other ? 'Change by site' : 'Sites'), measureChoice), mapPanel), tablePanel),
   );

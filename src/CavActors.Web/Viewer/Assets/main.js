@@ -1,10 +1,11 @@
 import { element, fill, note } from './dom.js';
 import { here } from './links.js';
 import { showCity } from './city.js';
+import { showNetwork } from './network.js';
 import { showRuns } from './runs.js';
 import { showSite } from './site.js';
 
-const pages = { city: showCity, site: showSite };
+const pages = { city: showCity, network: showNetwork, site: showSite };
 let visit = new AbortController();
 
 async function show() {
