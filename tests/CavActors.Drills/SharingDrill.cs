@@ -104,7 +104,7 @@ internal sealed class SharingDrill(Action<string> report)
 
     private async Task RefuseWhatCannotBeRunAsync()
     {
-        const int FrameBytes = 14;
+        const int FrameBytes = 22;
         var row = (byte[])await rig.Postgres.ValueAsync(
             "SELECT message FROM journal WHERE persistence_id = 'run/many-0' AND sequence_number = 1");
         var definition = JsonNode.Parse(new BrotliStream(new MemoryStream(row[FrameBytes..]), CompressionMode.Decompress));
