@@ -1,6 +1,5 @@
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
-using CavActors.Core;
 using CavActors.Core.Measures;
 using CavActors.Core.Scenarios;
 
@@ -116,10 +115,6 @@ public sealed class NetworkTests : IDisposable
         Assert.True(AuditOf("b").HasAllFrom(AuditOf("a")));
         Assert.False(AuditOf("b", without: lost).HasAllFrom(AuditOf("a")));
     }
-
-    [Fact]
-    public void A_linked_site_cannot_be_forked_alone() =>
-        Assert.Contains("is linked", Assert.Throws<BadInputException>(() => RunDefinition.Of(Loop).Only("b")).Message);
 
     [FactNeeding(Need.PostgreSql)]
     public async Task Two_nodes_give_the_same_digest()

@@ -69,12 +69,14 @@ public sealed class NetworkCommandTests : IDisposable
         Assert.All(["alder to birch, west leg", "Time and space from alder to elm"], text => Assert.Contains(text, report));
     }
 
-    [Fact]
-    public async Task A_fork_equals_its_network_up_to_its_time()
+    [Theory]
+    [InlineData("")]
+    [InlineData("--site birch")]
+    public async Task A_fork_equals_its_network_up_to_its_time(string options)
     {
         var parent = await tool.CallAsync($"run {Corridor} --name a --store STORE --json");
 
-        var fork = await tool.CallAsync("fork a --at 150 --set control.type=max-pressure --name b --store STORE --json");
+        var fork = await tool.CallAsync($"fork a --at 150 --set control.type=max-pressure --name b --store STORE --json {options}".Trim());
 
         async Task<string> DigestAsync(string arguments) => (string)(await tool.CallAsync($"replay {arguments} --store STORE --json")).Json["digest"];
         Assert.NotEqual((string)parent.Json["digest"], (string)fork.Json["digest"]);

@@ -78,15 +78,9 @@ internal sealed class RunDefinition
     public RunDefinition With(Func<SiteGroup, SiteGroup> change, ForkOrigin? fork = null) =>
         new([.. Variants.Select(variant => variant.With(variant.Scenario.Groups.Select(change)))], Seeds) { Fork = fork };
 
-    /// <summary>A new definition of one site. Its streams are keyed by its id, so it has the same arrivals alone.</summary>
-    /// <exception cref="BadInputException">The site is linked.</exception>
+    /// <summary>A new definition of one isolated site. Its streams are keyed by its id, so it has the same arrivals alone.</summary>
     public RunDefinition Only(string siteId)
     {
-        if (IndexesOf("The run", siteId).Any(index => SiteAt(index).Site.IsLinked))
-        {
-            throw new BadInputException($"Site {siteId} is linked to others, so it cannot run alone. Leave out --site.");
-        }
-
         static Variant Unlinked(Variant variant) => variant with { Scenario = variant.Scenario with { Links = [] } };
         IEnumerable<SiteGroup> Kept(Variant variant) => variant.Scenario.Groups
             .Where(group => Enumerable.Range(1, group.Settings.Copies).Any(copy => group.IdOfCopy(copy) == siteId))

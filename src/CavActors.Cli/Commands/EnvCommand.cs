@@ -26,6 +26,11 @@ internal sealed class EnvCommand : ToolCommand
     protected override async Task<int> ExecuteAsync(ParseResult parsed, CancellationToken cancel)
     {
         var scenario = ScenarioFile.Load(parsed.GetRequiredValue(scenarioPath), parsed.GetValue(common.Overrides) ?? [], Terminal.Warn);
+        if (scenario.Links.Count > 0)
+        {
+            Terminal.Warn("an environment takes each site without its links");
+        }
+
         var server = new EpisodeServer(scenario);
         using var store = Store.Parse(parsed.GetRequiredValue(common.Store));
         using var lines = new Lines(Console.OpenStandardInput(), Console.OpenStandardOutput());

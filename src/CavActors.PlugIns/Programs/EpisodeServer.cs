@@ -25,12 +25,8 @@ internal sealed class EpisodeServer
 
     public EpisodeServer(Scenario scenario)
     {
-        if (scenario.Links.Count > 0)
-        {
-            throw new BadInputException("Linked sites cannot be stepped together. Set links to null, or use `run --controller exec:...`.");
-        }
-
-        this.scenario = scenario;
+        // A linked site that waits for its program would keep its neighbours from reaching their own decisions.
+        this.scenario = scenario with { Links = [] };
         siteIds = [.. scenario.Groups.SelectMany(group => Enumerable.Range(1, group.Settings.Copies).Select(group.IdOfCopy))];
         var clocks = scenario.Groups.Select(group => (group.Settings.DurationS, group.Settings.StepS)).Distinct().ToList();
         if (clocks is not [{ DurationS: { } sharedS }] || siteIds.Length > MostSites)

@@ -21,7 +21,19 @@ internal sealed record ForkRequest(RunId Parent, double AtS, IReadOnlyList<strin
             throw new BadInputException($"--at {AtS} is too late: run {Parent} is stored up to {storedS.Max()} s.");
         }
 
-        return SiteId is null ? state.Definition : state.Definition.Only(SiteId);
+        if (SiteId is null)
+        {
+            return state.Definition;
+        }
+
+        // A linked site cannot run alone, so its neighbours stay, under the control that they had.
+        var linked = SiteJournal.Find(store, Parent, state, SiteId, cancel).FirstOrDefault(site => site.Site.IsLinked);
+        if (linked?.Site.Settings.Copies > 1)
+        {
+            throw new BadInputException($"Site {SiteId} is one of several copies of a network, which cannot differ. Leave out --site.");
+        }
+
+        return linked is null ? state.Definition.Only(SiteId) : state.Definition;
     }
 
     /// <summary>A group under the control that is asked for.</summary>
@@ -34,6 +46,11 @@ internal sealed record ForkRequest(RunId Parent, double AtS, IReadOnlyList<strin
     {
         SiteGroup Forked(SiteGroup group)
         {
+            if (SiteId is not null && group.Id != SiteId)
+            {
+                return group;
+            }
+
             var changed = install(Changed(group));
             return group.ForkAt(AtS, changed.Settings.Control, changed.PlugIn);
         }
