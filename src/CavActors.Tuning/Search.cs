@@ -34,17 +34,13 @@ internal sealed class Search
         RequireAtMost(sites.Sum(site => (long)site.Candidates.Count * site.Site.Settings.Copies * seedCount), ScenarioRules.MostSites);
         var variants = sites.SelectMany(site => site.Candidates.Select(candidate => new Variant(
             [new Label("settings", candidate.Description), new Label("site", site.Site.IdOfCopy(1))],
-            scenario with { Groups = [site.Site with { Settings = candidate.Settings }] })));
+            scenario with { Groups = [site.Site with { Settings = candidate.Settings }], Links = [] })));
         Definition = new RunDefinition([.. variants], [.. Enumerable.Range(0, seedCount).Select(offset => firstSeed + offset)]);
     }
 
     public RunDefinition Definition { get; }
 
     public string SeedsInWords => $"seeds {Definition.Seeds[0]} to {Definition.Seeds[^1]}";
-
-    /// <summary>Whether a stored run tried the same candidates on the same seeds.</summary>
-    public bool Matches(RunDefinition stored) => stored.Seeds.SequenceEqual(Definition.Seeds)
-        && stored.Variants.Select(variant => variant.Name).SequenceEqual(Definition.Variants.Select(variant => variant.Name));
 
     /// <summary>A candidate with fewer safety violations always wins, and of equals the earlier.</summary>
     public List<Choice> Choose(RunResult result)

@@ -18,17 +18,19 @@ internal static class Program
         var local = new Option<bool>("--local") { Description = "Compare with a run in one process on SQLite." };
         var verify = new Option<bool>("--verify") { Description = "Simulate every site again in the replay." };
 
-        var faults = new Command("faults", "Inflict every fault on a cluster at work.") { sites, seed, rounds };
+        var linked = new Option<bool>("--linked") { Description = "Link the sites into a grid. Their number must be a square." };
+
+        var faults = new Command("faults", "Inflict every fault on a cluster at work.") { sites, seed, rounds, linked };
         Task InflictAsync(ParseResult parsed, Fault[] kinds)
         {
             Fault[] order = [.. Enumerable.Repeat(kinds, parsed.GetValue(rounds)).SelectMany(round => round)];
             new Random(parsed.GetValue(seed)).Shuffle(order);
-            return new FaultDrill(parsed.GetValue(sites), parsed.GetValue(seed), Console.WriteLine).RunAsync(order);
+            return new FaultDrill(parsed.GetValue(sites), parsed.GetValue(seed), Console.WriteLine) { IsLinked = parsed.GetValue(linked) }.RunAsync(order);
         }
 
         faults.SetAction(parsed => InflictAsync(parsed, Faults.OnLoopback));
 
-        var partitions = new Command("partitions", "Drop packets between nodes and to the store. Needs root.") { sites, seed, rounds };
+        var partitions = new Command("partitions", "Drop packets between nodes and to the store. Needs root.") { sites, seed, rounds, linked };
         partitions.SetAction(async (parsed, _) =>
         {
             if (!Network.IsInOwnNamespace)
@@ -43,7 +45,14 @@ internal static class Program
         var sharing = new Command("sharing", "Use one cluster as several people would.");
         sharing.SetAction(_ => new SharingDrill(Console.WriteLine).RunAsync());
 
-        var release = new Argument<FileInfo>("release") { Description = "The `cavactors` of commit 218bbf5." }.AcceptExistingOnly();
+        var deletion = new Command("deletion", "Delete runs beside processes that are frozen, or have lost their lock.");
+        deletion.SetAction(_ => new DeletionDrill(Console.WriteLine).RunAsync());
+
+        var steps = new Option<int>("--steps") { DefaultValueFactory = _ => 300 };
+        var mixed = new Command("mixed", "Mix commands, kills and late rows at random.") { steps, seed };
+        mixed.SetAction(parsed => new MixedDrill(parsed.GetValue(steps), parsed.GetValue(seed), Console.WriteLine).RunAsync());
+
+        var release = new Argument<FileInfo>("release") { Description = "The `cavactors` of release 0.1 or 0.2." }.AcceptExistingOnly();
         var upgrade = new Command("upgrade", "Upgrade a cluster of the released tool during a run.") { release };
         upgrade.SetAction(parsed => new UpgradeDrill(parsed.GetValue(release).FullName, Console.WriteLine).RunAsync());
 
@@ -54,7 +63,15 @@ internal static class Program
             VerifiesAll = parsed.GetValue(verify),
         }.RunAsync());
 
-        var root = new RootCommand("Drills with real nodes and their own PostgreSQL.") { faults, partitions, sharing, upgrade, scale };
+        var side = new Option<int>("--side") { DefaultValueFactory = _ => 50 };
+        var durationS = new Option<int>("--duration-s") { DefaultValueFactory = _ => 900 };
+        var grid = new Command("grid", "Measure a grid of linked sites on three nodes.") { side, durationS };
+        grid.SetAction(parsed => new GridDrill(parsed.GetValue(side), parsed.GetValue(durationS), Console.WriteLine).RunAsync());
+
+        var root = new RootCommand("Drills with real nodes and their own PostgreSQL.")
+        {
+            faults, partitions, sharing, deletion, mixed, upgrade, scale, grid,
+        };
 
         // Ctrl-C reaches the nodes too, so the drill fails by itself. It needs that long to stop its PostgreSQL.
         return await root.Parse(arguments).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = TimeSpan.FromMinutes(4) });

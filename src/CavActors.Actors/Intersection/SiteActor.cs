@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Akka.Actor;
+using Akka.Hosting;
 using Akka.Persistence;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
@@ -14,11 +15,16 @@ namespace CavActors.Actors.Intersection;
 /// <summary>
 /// One intersection. It passes rounds between the road and its children, and stores a row after each slice of simulated
 /// time. After a restart it simulates the stored slices again from its snapshot, checking them instead of storing them.
+/// A linked site goes through a slice in advances, each as far as its neighbours allow.
 /// </summary>
-internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache definitions, EngineOptions options) : UntypedPersistentActor
+internal sealed class SiteActor(SiteKey key, ActorRegistry regions, DefinitionCache definitions, StrayRows? strays, EngineOptions options)
+    : UntypedPersistentActor, IWithTimers
 {
     // The last slice of a jammed site names everyone who is left, and is far larger than any that follows.
     private const int LargestSpareBatchBytes = 16 << 20;
+
+    // A site that only a neighbour's message has started stops again after this time.
+    private static readonly TimeSpan LongestIdle = TimeSpan.FromSeconds(1);
 
     // A slice's events make a large object. A new one for each site would bring a full collection every few sites.
     private static readonly ConcurrentBag<ArrayBufferWriter<byte>> SpareBatches = [];
@@ -28,26 +34,35 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
     // Where each stored row ended, the first at index 0.
     private readonly List<SiteMark> marks = [];
     private readonly Stopwatch sinceSnapshot = Stopwatch.StartNew();
-    private readonly RowSequence recovered = new(key.PersistenceId, key.EntityId);
-    private (long Number, object Payload)? faultyRow;
-    private long? stamp;
+
+    // The rows are recovered before the run is known, whose stamp tells which of them are its own.
+    private readonly RecoveredRows recovered = new(key.PersistenceId, key.IsLinked);
+    private RunStamp? stamp;
     private RunDefinition definition = null!;
     private Backlog? backlog;
     private SiteModel model = null!;
     private Participants participants = null!;
     private Simulated? intersection;
+    private Neighbours? neighbours;
     private SiteFinished? outcome;
     private int rowsSimulated;
     private long sliceEndTick;
+    private long advanceEndTick;
+    private long tickWhenLastAsked = long.MinValue;
+    private bool waitsForNeighbours;
     private bool isCheckpointing;
     private bool hasFailed;
 
     public override string PersistenceId => key.PersistenceId;
 
+    public ITimerScheduler Timers { get; set; } = null!;
+
     // The snapshot is loaded after the rows: so all of them are checked, and a snapshot that is of no use can be ignored.
     public override Recovery Recovery => new(SnapshotSelectionCriteria.None);
 
     private RowSequence Sequence => key.NewRowSequence(definition);
+
+    private long StoredTick => marks.Count == 0 ? -1 : marks[^1].Tick;
 
     protected override void PreStart()
     {
@@ -70,19 +85,9 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
     protected override void OnRecover(object message)
     {
-        if (message is RecoveryCompleted || faultyRow is not null)
+        if (message is not RecoveryCompleted)
         {
-            return;
-        }
-
-        try
-        {
-            recovered.Take(LastSequenceNr, message, TakeMark);
-        }
-        catch (Exception error) when (error is RunFailedException or NewerFormatException)
-        {
-            // It is reported once the definition is here, which has the site's name.
-            faultyRow = (LastSequenceNr, message);
+            recovered.Add(LastSequenceNr, message);
         }
     }
 
@@ -93,6 +98,12 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
             case SliceEnded:
                 CloseSlice(SiteMark.Of(intersection!.Tick, intersection.Ledger), intersection.LendEvents());
                 break;
+            case NeighbourNews news:
+                Hear(news);
+                break;
+            case IdleTooLong when stamp is null:
+                Context.Stop(Self);
+                break;
             case RunSite command when stamp is null:
                 stamp = command.Stamp;
                 _ = definitions.GetAsync(key.Run, command.Stamp).PipeTo(Self, success: found => new DefinitionFound(found));
@@ -101,6 +112,10 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
                 // This site is of a deleted run. The command comes again, and starts that of the new one.
                 Context.Stop(Self);
                 break;
+            case DefinitionFound when recovered.HasStrays(stamp!):
+                // The next command starts the site again, from the rows that are left.
+                _ = strays!.ClearAsync(key.Run, PersistenceId).PipeTo(Self, success: () => new ReleaseSite(key));
+                break;
             case DefinitionFound found:
                 definition = found.Definition;
                 Prepare();
@@ -108,8 +123,8 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
             case Status.Failure failure:
                 Fail(failure.Cause.GetBaseException());
                 break;
-            case RunSite:
-                runs.Tell(outcome ?? (SiteReport)new SiteProgress(key, intersection?.Progress ?? 0));
+            case RunSite command:
+                Respond(command);
                 break;
             case ReleaseSite:
                 Context.Stop(Self);
@@ -167,22 +182,52 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause, FailureKind.Store);
 
-    private void TakeMark(Row row) => marks.Add(SliceRow.From(row).Mark);
+    private void Report(SiteReport report) => regions.Get<RunCoordinator>().Tell(report with { Stamp = stamp });
+
+    private void Respond(RunSite command)
+    {
+        if (!command.IsOutcomeKnown)
+        {
+            Report(outcome ?? (SiteReport)new SiteProgress(key, intersection?.Progress ?? 0));
+        }
+
+        if (waitsForNeighbours && intersection!.Tick == tickWhenLastAsked)
+        {
+            neighbours!.AskAgain();
+        }
+
+        tickWhenLastAsked = intersection?.Tick ?? long.MinValue;
+    }
+
+    // What comes before the site has started is dropped, since it then asks for everything.
+    private void Hear(NeighbourNews message)
+    {
+        if (stamp is null)
+        {
+            Timers.StartSingleTimer(nameof(IdleTooLong), new IdleTooLong(), LongestIdle);
+        }
+        else if (message.Stamp == stamp && neighbours is not null)
+        {
+            neighbours.Take(message.News);
+            if (waitsForNeighbours)
+            {
+                Advance();
+            }
+        }
+    }
 
     private void Prepare()
     {
-        if (faultyRow is var (number, payload))
-        {
-            Sequence.Skip(marks.Count).Take(number, payload, TakeMark);
-        }
-
+        marks.AddRange(recovered.Marks(Sequence));
         backlog = new Backlog(options.MemoryBytes);
         definition.RequireKnownModel(key.Run, "resumed");
         model = new SiteModel(definition.SiteAt(key.Index).Site);
         participants = new Participants(Context, new ParticipantFactory(model, options.CreateController), options);
         if (LastSequenceNr != marks.Count)
         {
-            throw Sequence.Fault(marks.Count + 1, "is missing");
+            // It may have been a stray that was cleared during the recovery, so this is worth another try.
+            Fail(Sequence.Fault(marks.Count + 1, "is missing"), FailureKind.Own);
+            return;
         }
 
         if (marks.Count == 0)
@@ -197,9 +242,17 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
 
     private void Start(SelectedSnapshot? snapshot)
     {
-        var restored = snapshot is null ? null : Snapshots.Restore(model, PersistenceId, snapshot, marks, batch);
+        var restored = snapshot is null ? null : Snapshots.Restore(model, PersistenceId, stamp!, snapshot, marks, batch);
         rowsSimulated = restored is null ? 0 : (int)snapshot!.Metadata.SequenceNr;
         intersection = restored ?? new Simulated(model, batch: batch);
+        if (model.Links is { } links)
+        {
+            var post = new NeighbourPost(key, stamp!, definition, regions.Get<SiteActor>(), participants.Messages);
+            neighbours = new Neighbours(links, intersection, recovered.LinkEvents, StoredTick, post.Send);
+            recovered.LinkEvents.Clear();
+            neighbours.Announce();
+        }
+
         BeginSlice();
     }
 
@@ -210,14 +263,31 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         sliceEndTick = rowsSimulated < marks.Count
             ? marks[rowsSimulated].Tick
             : (Math.Max(0, intersection.Tick) / sliceTicks + 1) * sliceTicks;
-        NextRound();
+        Advance();
+    }
+
+    private void Advance()
+    {
+        advanceEndTick = neighbours?.Limit(sliceEndTick) ?? sliceEndTick;
+        waitsForNeighbours = advanceEndTick == intersection!.Tick && advanceEndTick < sliceEndTick && !intersection.HasEnded;
+        if (!waitsForNeighbours)
+        {
+            NextRound();
+        }
     }
 
     private void NextRound()
     {
-        if (intersection!.NextRound(sliceEndTick) is { Length: > 0 } round)
+        if (intersection!.NextRound(advanceEndTick) is { Length: > 0 } round)
         {
             participants.Send(round);
+            return;
+        }
+
+        neighbours?.Announce();
+        if (intersection.Tick < sliceEndTick && !intersection.HasEnded)
+        {
+            Advance();
         }
         else
         {
@@ -237,7 +307,7 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         {
             isCheckpointing = false;
             var checkpoint = intersection!.CreateCheckpoint(participants.Replies.ToArray());
-            SaveSnapshot(RowCodec.Encode(PersistenceId, LastSequenceNr, new SnapshotRow(Checkpoint.Version, checkpoint).ToRow()));
+            SaveSnapshot(RowCodec.Encode(PersistenceId, LastSequenceNr, new SnapshotRow(Checkpoint.Version, checkpoint).ToRow().Of(stamp!)));
         }
         else
         {
@@ -250,12 +320,13 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
     {
         if (++rowsSimulated > marks.Count)
         {
-            Persist(SliceRow.Encode(PersistenceId, rowsSimulated, mark, events), stored =>
+            Persist(SliceRow.Encode(PersistenceId, rowsSimulated, stamp!, mark, events), stored =>
             {
                 Instruments.CountRow(stored);
                 Instruments.SimulatedS.Add((mark.Tick - (marks.Count == 0 ? 0 : marks[^1].Tick)) * model.Settings.StepS);
                 Instruments.SitesFinished.Add(intersection!.HasEnded ? 1 : 0);
                 marks.Add(mark);
+                neighbours?.StoredTick = mark.Tick;
                 GoOn(takesSnapshot: sinceSnapshot.Elapsed >= options.LeastSnapshotInterval && !backlog!.IsLarge);
             });
         }
@@ -274,7 +345,8 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         if (intersection!.HasEnded)
         {
             var totals = intersection.Ledger.Tally.Totals.CountOccupants(model.Settings);
-            runs.Tell(outcome = new SiteFinished(key, intersection.Ledger.Digest, marks.Count, totals, participants.Messages));
+            outcome = new SiteFinished(key, intersection.Ledger.Digest, marks.Count, totals, participants.Messages);
+            Report(outcome);
         }
         else if (takesSnapshot)
         {
@@ -300,16 +372,20 @@ internal sealed class SiteActor(SiteKey key, IActorRef runs, DefinitionCache def
         if (!hasFailed)
         {
             hasFailed = true;
-            var storedTick = marks.Count == 0 ? -1 : marks[^1].Tick;
+
+            // Without a store, a linked site has no rows to start again from, and its neighbours have forgotten what they sent.
+            kind = key.IsLinked && strays is null ? FailureKind.Permanent : kind;
 
             // Other jammed sites may fit once this one is gone.
             backlog?.Clear();
-            runs.Tell(new SiteFailed(key, storedTick, Causes.Describe(error), kind));
+            Report(new SiteFailed(key, StoredTick, Causes.Describe(error), kind));
             Context.Stop(Self);
         }
     }
 
     private sealed record DefinitionFound(RunDefinition Definition) : INoSerializationVerificationNeeded;
+
+    private sealed record IdleTooLong : INoSerializationVerificationNeeded;
 
     private sealed record SliceEnded : INoSerializationVerificationNeeded;
 }

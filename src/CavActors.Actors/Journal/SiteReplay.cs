@@ -11,23 +11,31 @@ internal static class SiteReplay
 {
     private const int TicksAtOnce = 10_000;
 
-    public static Ledger Rebuild(JournalReader reader, SiteKey key, RunState run, RunReplay replay, CancellationToken cancel)
+    /// <param name="noteAudit">Is told what a linked site that has ended sent and received, if it is verified.</param>
+    public static Ledger Rebuild(SiteKey key, RunState run, RunReplay replay, Action<LinkAudit> noteAudit, CancellationToken cancel)
     {
-        var site = run.Definition.SiteAt(key.Index).Site;
-        var sequence = key.NewRowSequence(run.Definition);
-        var model = new SiteModel(site);
+        var journal = new SiteJournal(replay.Store, run, key, cancel);
+        var site = journal.Site;
+        var sequence = journal.NewSequence();
+        var model = journal.Model;
         var lacksController = replay.CreateController is null && (site.PlugIn is not null || site.Earlier.Any(earlier => earlier.PlugIn is not null));
         var simulation = replay.Verify && !lacksController ? DirectSimulation.Under(model, replay.CreateController) : null;
-        using var fromActions = replay.Verify && lacksController ? new SiteJournal(replay.Store, run, key).Play() : null;
+        using var fromActions = replay.Verify && lacksController ? journal.Play() : null;
         var clock = model.Clock;
         var ledger = new Ledger(model.MeasuredSite);
+        var audit = replay.Verify && model.Links is { } links ? new LinkAudit(links, clock.TickAtOrAfter(site.Settings.DurationS!.Value)) : null;
         var lastTick = 0L;
-        foreach (var (number, payload) in reader.Payloads(key.PersistenceId))
+        foreach (var (number, payload) in journal.RowsAfter(sequence))
         {
             cancel.ThrowIfCancellationRequested();
             sequence.Take(number, payload, row =>
             {
                 var slice = SliceRow.From(row);
+                if (audit is not null)
+                {
+                    FollowLinks(slice.Events, audit, simulation?.Intersection.Inbox);
+                }
+
                 simulation?.RunUntil(slice.Mark.Tick);
                 fromActions?.RunUntil(slice.Mark.Tick);
                 if (simulation is not null
@@ -45,7 +53,7 @@ internal static class SiteReplay
             });
             if (replay.UntilS is { } untilS && clock.TickAtOrAfter(untilS) is var untilTick && lastTick >= untilTick)
             {
-                using var playback = new SiteJournal(replay.Store, run, key).Play();
+                using var playback = journal.Play();
                 for (var tick = 0L; tick < untilTick; cancel.ThrowIfCancellationRequested())
                 {
                     playback.RunUntil(tick = Math.Min(untilTick, tick + TicksAtOnce));
@@ -59,9 +67,12 @@ internal static class SiteReplay
 
         if (run.FinishedSites[key.Index] is { } finished && finished.Digest != ledger.Digest)
         {
-            throw sequence.Count < finished.Rows
-                ? sequence.Fault(sequence.Count + 1, "is missing")
-                : sequence.Fault(sequence.Count, "does not give the digest that the run recorded");
+            throw sequence.Fault(sequence.Count, "does not give the digest that the run recorded");
+        }
+
+        if (audit is not null && ledger.HasEnded)
+        {
+            noteAudit(audit);
         }
 
         // Only a site's last event says that it existed and for how long.
@@ -72,6 +83,18 @@ internal static class SiteReplay
 
         ledger.Tally.Totals.CountOccupants(site.Settings);
         return ledger;
+    }
+
+    private static void FollowLinks(byte[] events, LinkAudit audit, Inbox? inbox)
+    {
+        foreach (var (happened, _) in EventCodec.Read(events))
+        {
+            audit.Follow(happened);
+            if (happened is Delivery delivery)
+            {
+                inbox?.Add(delivery);
+            }
+        }
     }
 
     private static string? FirstDifference(byte[] storedBatch, byte[] newBatch, Ledger before, Clock clock)

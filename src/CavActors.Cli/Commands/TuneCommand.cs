@@ -43,6 +43,11 @@ internal sealed class TuneCommand : ToolCommand
         var scenario = ScenarioFile.Load(parsed.GetRequiredValue(scenarioPath), parsed.GetValue(common.Overrides) ?? [], Terminal.Warn);
         var seedCount = CommonOptions.Within(parsed, seeds, 1, RunDefinition.MostSeeds) ?? DefaultSeeds;
         var search = new Search(scenario, CommonOptions.Within(parsed, common.Seed, 0, long.MaxValue - seedCount) ?? DefaultFirstSeed, seedCount);
+        if (scenario.Links.Count > 0)
+        {
+            Terminal.Warn("tune judges each site without its links. Run the tuned file to see what it does to the journeys");
+        }
+
         NewFile.RequireWritable(parsed.GetRequiredValue(path));
         using var client = cluster.Connect(parsed, common, Terminal);
         using var store = client is not null ? null
@@ -50,10 +55,12 @@ internal sealed class TuneCommand : ToolCommand
         Actors.Runs.RunCommand command = new StartRun(run, search.Definition);
         if (parsed.GetValue(resume))
         {
-            var stored = client is null ? JournalReader.ReadRun(store!, run).Definition : (await client.OutcomeAsync(run, cancel)).Outline();
-            command = search.Matches(stored)
+            var stored = client is null
+                ? JournalReader.ReadRun(store!, run).Definition.Fingerprint()
+                : await client.FingerprintAsync(run, cancel);
+            command = stored == search.Definition.Fingerprint()
                 ? new ResumeRun(run)
-                : throw new BadInputException($"Run {run} tuned other sites, candidates or seeds. Give --resume the arguments that started it.");
+                : throw new BadInputException($"Run {run} tuned another scenario, or on other seeds. Give --resume the arguments that started it.");
         }
 
         void Conclude(RunReport report) => Write(parsed, search, report);
