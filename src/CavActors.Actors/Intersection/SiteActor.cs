@@ -44,6 +44,7 @@ internal sealed class SiteActor(SiteKey key, ActorRegistry regions, DefinitionCa
     private Participants participants = null!;
     private Simulated? intersection;
     private Neighbours? neighbours;
+    private NeighbourPost? post;
     private SiteFinished? outcome;
     private int rowsSimulated;
     private long sliceEndTick;
@@ -208,6 +209,7 @@ internal sealed class SiteActor(SiteKey key, ActorRegistry regions, DefinitionCa
         }
         else if (message.Stamp == stamp && neighbours is not null)
         {
+            post!.NoteSender(message.News.Sender, Sender);
             neighbours.Take(message.News);
             if (waitsForNeighbours)
             {
@@ -247,7 +249,7 @@ internal sealed class SiteActor(SiteKey key, ActorRegistry regions, DefinitionCa
         intersection = restored ?? new Simulated(model, batch: batch);
         if (model.Links is { } links)
         {
-            var post = new NeighbourPost(key, stamp!, definition, regions.Get<SiteActor>(), participants.Messages);
+            post = new NeighbourPost(key, stamp!, definition, regions.Get<SiteActor>(), participants.Messages) { Self = Self };
             neighbours = new Neighbours(links, intersection, recovered.LinkEvents, StoredTick, post.Send);
             recovered.LinkEvents.Clear();
             neighbours.Announce();

@@ -60,6 +60,21 @@ internal sealed class SiteExecutor : ExecutorService
         }
     }
 
+    /// <summary>For a message to another site, which would otherwise be woken on this thread, in the midst of the sender's work.</summary>
+    public static void TellOtherSite(IActorRef site, object message, IActorRef sender)
+    {
+        var worker = current;
+        current = null;
+        try
+        {
+            site.Tell(message, sender);
+        }
+        finally
+        {
+            current = worker;
+        }
+    }
+
     public override void Execute(IRunnable run)
     {
         if (current is { } worker && worker.Owner == this)

@@ -78,6 +78,11 @@ internal sealed class ImportCommand : ToolCommand
         Description = "Import counts that disagree with the file's totals, or that no intersection could have, with a warning.",
     };
 
+    private readonly Option<bool> isolated = new("--isolated")
+    {
+        Description = "Do not link the signals of a combined UTDF file. Each then gets only platoons from its neighbours.",
+    };
+
     private readonly Option<bool> peakHourFactor = new("--peak-hour-factor")
     {
         Description = "Divide the volumes of a combined UTDF file by its PHF, as Synchro does.",
@@ -94,7 +99,7 @@ internal sealed class ImportCommand : ToolCommand
         Option[] options =
         [
             path, locations, date, from, to, sites, dateOrder, columns, means, tables, driveOn, addRepeats, trustCounts, peakHourFactor,
-            explain, json,
+            isolated, explain, json,
         ];
         foreach (var option in options)
         {
@@ -144,6 +149,7 @@ internal sealed class ImportCommand : ToolCommand
 
     private ImportOptions OptionsOf(ParseResult parsed) => new()
     {
+        IsIsolated = parsed.GetValue(isolated),
         UsesPeakHourFactor = parsed.GetValue(peakHourFactor),
         LocationsPath = parsed.GetValue(locations),
         Sites = parsed.GetValue(sites) ?? [],

@@ -15,10 +15,11 @@ internal static class ImportReport
         if (asJson)
         {
             var sites = import.Sites.Select(ToJson);
+            var links = import.Links.Select(ToJson);
             var totals = explains ? CountTotals.Of(import.File) : null;
             terminal.PrintJson(explains
-                ? new { import.Layout, Sites = sites, import.Skipped, import.Warnings, import.Notes, import.File.Tables, Totals = totals }
-                : (object)new { import.Layout, Sites = sites, import.Skipped, import.Warnings, import.Notes });
+                ? new { import.Layout, Sites = sites, import.Skipped, import.Warnings, import.Notes, Links = links, import.File.Tables, Totals = totals }
+                : (object)new { import.Layout, Sites = sites, import.Skipped, import.Warnings, import.Notes, Links = links });
             import.Warnings.ToList().ForEach(terminal.Warn);
             Write(BySite(import, site => site.Warnings).Select(same => $"on {same}"), terminal.Warn);
             return;
@@ -34,7 +35,8 @@ internal static class ImportReport
         var lines = import.Sites.Select(site => $"  {site.Id}: {site.VehiclesPerH:N0} veh/h, {site.PedestriansPerH:N0} ped/h"
             + $"{(site.Start is null ? "" : $" from {$"{site.Date:O} {site.Start}".Trim()}")}"
             + $"{(site.Settings.Name is { } name && name != site.Id ? $", {name}" : "")}");
-        terminal.Out.WriteLine($"Read as {import.Layout}. Sites imported: {import.Sites.Count:N0}, skipped: {import.Skipped.Count:N0}.");
+        terminal.Out.WriteLine($"Read as {import.Layout}. Sites imported: {import.Sites.Count:N0}, skipped: {import.Skipped.Count:N0}."
+            + (import.Links.Count > 0 ? $" Links: {import.Links.Count:N0}." : ""));
         Write(lines, terminal.Out.WriteLine);
         var skipped = import.Skipped.GroupBy(site => site.Reason, site => site.Id);
         Write(skipped.Select(same => $"Skipped {Ids([.. same])}: {same.Key}."), terminal.Out.WriteLine);
@@ -47,6 +49,18 @@ internal static class ImportReport
         .SelectMany(site => remarksOf(site).Select(remark => (Remark: remark, site.Id)))
         .GroupBy(pair => pair.Remark, pair => pair.Id)
         .Select(same => $"{Ids([.. same])}: {same.Key}");
+
+    private static object ToJson(ImportedLink link) => new
+    {
+        link.Settings.From,
+        Exit = Setting.NameOf(link.Settings.Exit),
+        link.Settings.To,
+        Leg = Setting.NameOf(link.Settings.Leg),
+        link.Settings.LengthM,
+        link.SentPerH,
+        link.CountedPerH,
+        OutOfBalance = link.IsOutOfBalance,
+    };
 
     private static object ToJson(ImportedSite site) => new
     {

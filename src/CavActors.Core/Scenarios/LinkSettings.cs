@@ -6,6 +6,8 @@ namespace CavActors.Core.Scenarios;
 /// <summary>One direction of the street between two sites. A scenario file must give every key.</summary>
 internal sealed record LinkSettings
 {
+    public const double LongestM = 20_000;
+
     [Description("The id of the site that vehicles leave.")]
     public string From { get; init; } = "";
 
@@ -18,6 +20,6 @@ internal sealed record LinkSettings
     [Description("The leg of `to` on which they arrive.")]
     public Leg Leg { get; init; }
 
-    [Description("From the far side of the first intersection to the stop line of the second."), Range(0, 20_000.0, MinimumIsExclusive = true)]
+    [Description("From the far side of the first intersection to the stop line of the second."), Range(0, LongestM, MinimumIsExclusive = true)]
     public double LengthM { get; init; }
 }

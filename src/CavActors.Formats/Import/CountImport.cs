@@ -26,6 +26,9 @@ internal sealed record ImportOptions
     /// <summary>For a combined UTDF file.</summary>
     public bool UsesPeakHourFactor { get; init; }
 
+    /// <summary>Leaves the signals of a combined UTDF file without links.</summary>
+    public bool IsIsolated { get; init; }
+
     public TableHints Hints { get; init; } = new();
 }
 
@@ -37,7 +40,9 @@ internal sealed record CountImport(CountFile File, IReadOnlyList<ImportedSite> S
     public string Layout => File.Layout;
 
     /// <summary>Guesses about the whole file that change the numbers.</summary>
-    public IReadOnlyList<string> Warnings => File.Warnings;
+    public IReadOnlyList<string> Warnings => ImportedLinks.WarningOf(Links) is { } ofLinks ? [.. File.Warnings, ofLinks] : File.Warnings;
+
+    public IReadOnlyList<ImportedLink> Links { get; init; } = [];
 
     public IReadOnlyList<string> Notes => File.Notes;
 
@@ -54,7 +59,7 @@ internal sealed record CountImport(CountFile File, IReadOnlyList<ImportedSite> S
             skipped.AddRange(fault is null ? [] : [new(counted.Id, fault)]);
         }
 
-        return new(file, sites, skipped);
+        return new(file, sites, skipped) { Links = options.IsIsolated ? [] : ImportedLinks.Of(sites) };
     }
 
     /// <summary>The text of the scenario file.</summary>

@@ -12,6 +12,8 @@ internal sealed record ImportedSite(
     /// <summary>Guesses that change its numbers.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    public required LegMap Legs { get; init; }
+
     public string Id => Counted.Id;
 
     public DateOnly? Date => Span.Bins[0].Date;
@@ -58,6 +60,7 @@ internal sealed record ImportedSite(
         findings.WarnIf(settings.Fleet.Heavy > MostUsualHeavyShare, "most of its vehicles are read as heavy");
         var site = new ImportedSite(counted, span, builder.Mean, settings, builder.Notes)
         {
+            Legs = builder.Legs,
             Warnings = [.. findings.Warnings, .. counted.Warnings, .. span.Warnings],
         };
         return findings.Fault is null ? (site, null) : (null, findings.Fault);

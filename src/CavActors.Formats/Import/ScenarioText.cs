@@ -29,7 +29,11 @@ internal static class ScenarioText
         ScenarioFile.Parse(DefaultKeys, "defaults", [$"{ScenarioFile.FormatKey}={Format}"], _ => { }).Groups[0].Settings;
 
     public static string Of(CountImport import, string sourceName) => ScenarioWriter.Text(
-        new Scenario(ScenarioFile.DefaultSeed, [.. import.Sites.Select(site => new SiteGroup(site.Id, site.Settings))]) { Format = Format },
+        new Scenario(ScenarioFile.DefaultSeed, [.. import.Sites.Select(site => new SiteGroup(site.Id, site.Settings))])
+        {
+            Format = Format,
+            Links = [.. import.Links.Select(link => link.Settings)],
+        },
         [
             $"Imported from {Header.OneLine(sourceName)}, read as {import.Layout}. `assumed` lists what the file did not give.",
             "Counts do not tell the fleet. No vehicle is connected here; `fleet.automated` is the share of those that are.",

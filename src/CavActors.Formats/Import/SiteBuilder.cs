@@ -31,6 +31,8 @@ internal sealed class SiteBuilder
 
     public Volumes Mean { get; }
 
+    public LegMap Legs => legs;
+
     public SiteSettings Build()
     {
         var site = ScenarioText.Defaults;

@@ -20,6 +20,7 @@ internal static class Imports
         {
             var loaded = ScenarioFile.Parse(import.Yaml("counts"), "imported.yaml", [], Assert.Fail);
             Assert.Equal(import.Sites.Select(site => Text(new(site.Id, site.Settings))), loaded.Groups.Select(Text));
+            Assert.Equal(import.Links.Select(link => link.Settings), loaded.Links);
         }
 
         return import;

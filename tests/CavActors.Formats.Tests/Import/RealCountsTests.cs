@@ -52,6 +52,28 @@ public sealed class RealCountsTests
     }
 
     [FactNeeding(Need.SharedFolder)]
+    public void Tempes_links_lead_to_where_their_sites_lie_and_are_as_long_as_the_way_there()
+    {
+        var import = Import("tempe_UTDF.csv");
+        var places = import.Sites.ToDictionary(site => site.Id, site => site.Settings.Location);
+
+        var ways = import.Links.Select(link => link.Settings).Select(link => (
+            Link: link,
+            EastM: places[link.To].EastM.Value - places[link.From].EastM.Value,
+            NorthM: places[link.To].NorthM.Value - places[link.From].NorthM.Value)).ToList();
+
+        // A few streets bend, and some leave on a diagonal.
+        var asTheCrowFlies = ways.Where(way => Math.Abs(double.Hypot(way.EastM, way.NorthM) - way.Link.LengthM) < 50).ToList();
+        var onTheirSide = ways.Where(way =>
+            way.Link.Exit switch { Leg.North => way.NorthM, Leg.South => -way.NorthM, Leg.East => way.EastM, _ => -way.EastM } > 0);
+        Assert.InRange(ways.Count, 400, 608);
+        Assert.InRange(asTheCrowFlies.Count, 0.9 * ways.Count, ways.Count);
+        Assert.InRange(onTheirSide.Count(), 0.98 * ways.Count, ways.Count);
+        Assert.Contains("533 to 534 (264 sent, 2098 counted)", Assert.Single(import.Warnings));
+        Assert.Empty(Imports.Checked(Workspace.Shared("counts/tempe_UTDF.csv"), new() { IsIsolated = true }).Links);
+    }
+
+    [FactNeeding(Need.SharedFolder)]
     public void Sedonas_unpadded_file_is_read()
     {
         var import = Import("sedona_UTDF.csv");

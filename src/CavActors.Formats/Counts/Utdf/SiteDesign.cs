@@ -10,6 +10,8 @@ internal sealed record SiteDesign(IReadOnlyList<LaneGroup> Groups, PhasePlan? Pl
     /// <summary>The phases of the `PED` column, in which all crosswalks walk.</summary>
     public IReadOnlyList<int> PedestrianPhases { get; init; } = [];
 
+    public IReadOnlyList<UpstreamStreet> Streets { get; init; } = [];
+
     /// <summary>With the side on which each arrives. Their legs are not filled in.</summary>
     public IReadOnlyList<(Compass Side, PlatoonSettings Platoon)> Platoons { get; init; } = [];
 }

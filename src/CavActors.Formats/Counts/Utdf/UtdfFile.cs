@@ -15,6 +15,7 @@ internal sealed class UtdfFile
     private readonly UtdfSection? links;
     private readonly UtdfPlans plans;
     private readonly UtdfPlatoons platoons;
+    private readonly UtdfStreets streets;
     private readonly bool usesPeakHourFactor;
 
     private UtdfFile(List<UtdfSection> sections, UtdfSection laneSection, bool usesPeakHourFactor)
@@ -27,7 +28,8 @@ internal sealed class UtdfFile
         plans = new UtdfPlans(
             sections.Find(section => section.Has("data") && section.Has("intid")),
             sections.Find(section => Enumerable.Range(1, PhaseSettings.MostPhases).Any(number => section.Has($"d{number}"))));
-        platoons = new UtdfPlatoons(lanes, plans, node => TypeOf(node) == NodeType.Signal);
+        platoons = new UtdfPlatoons(lanes, plans);
+        streets = new UtdfStreets(lanes, node => TypeOf(node) == NodeType.Signal);
     }
 
     private enum NodeType
@@ -89,6 +91,7 @@ internal sealed class UtdfFile
 
         var columns = lanes.Of(id);
         var hour = HourOf(id, columns);
+        UpstreamStreet[] upstream = [.. streets.To(id)];
         return site with
         {
             Fault = hour.Vehicles == 0 ? "has no volumes" : null,
@@ -96,7 +99,8 @@ internal sealed class UtdfFile
             Design = new SiteDesign(columns.ConvertAll(column => column.Group), plans.Of(id))
             {
                 PedestrianPhases = lanes.PhasesOf("phase", id, lanes.Section.Header.Find("ped")),
-                Platoons = [.. platoons.To(id)],
+                Streets = upstream,
+                Platoons = [.. platoons.To(id, upstream)],
             },
             Notes = columns.Exists(column => column is { IsUTurn: true, Group.VehiclesPerH: > 0 }) ? ["U-turns are counted as left turns"] : [],
         };

@@ -60,8 +60,10 @@ internal sealed class UtdfLanes
                 .FirstOrDefault(id => id is not "", "");
 
     /// <summary>Along the link that arrives on that side.</summary>
+    public double? DistanceM(string node, Compass side) => Link("distance", node, side) * UnitM;
+
     public double? TravelS(string node, Compass side) =>
-        Link("distance", node, side) * UnitM / (SpeedKmh(node, side) / 3.6) is { } timeS && double.IsFinite(timeS) ? timeS : null;
+        DistanceM(node, side) / (SpeedKmh(node, side) / 3.6) is { } timeS && double.IsFinite(timeS) ? timeS : null;
 
     // From left to right: U, L2, L, T, R, R2.
     private static int Across(CountColumn column, string name) =>

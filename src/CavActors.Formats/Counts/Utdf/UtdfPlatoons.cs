@@ -2,48 +2,22 @@ using CavActors.Core.Scenarios;
 
 namespace CavActors.Formats.Counts.Utdf;
 
-/// <summary>Finds the signal upstream of each approach, and the platoons that its plan sends.</summary>
-/// <param name="isSignal">Of a node.</param>
-internal sealed class UtdfPlatoons(UtdfLanes lanes, UtdfPlans plans, Predicate<string> isSignal)
+/// <summary>The platoons that the plan of the signal upstream sends to each approach.</summary>
+internal sealed class UtdfPlatoons(UtdfLanes lanes, UtdfPlans plans)
 {
     private const double SaturationPerH = 1_900;
 
     // By then a platoon has all but dispersed.
     private const double LongestTravelS = 120;
-    private const int MostLinks = 12;
     private const double ShortestCycleS = 10;
     private const double LeastShare = 0.02;
     private const double LeastFlowRatio = 0.01;
 
-    public IEnumerable<(Compass Side, PlatoonSettings Platoon)> To(string node) =>
-        lanes.Of(node).GroupBy(column => column.Group.Side, column => column.Group.VehiclesPerH)
-            .Where(approach => approach.Sum() > 0)
-            .SelectMany(approach => From(node, approach.Key, approach.Sum()).Select(platoon => (approach.Key, platoon)));
-
-    /// <summary>Follows the street back through bends and nodes without a signal.</summary>
-    private IEnumerable<PlatoonSettings> From(string node, Compass side, double arrivingPerH)
+    public IEnumerable<(Compass Side, PlatoonSettings Platoon)> To(string node, IEnumerable<UpstreamStreet> streets)
     {
-        var travelS = 0.0;
-        for (var links = 0; links < MostLinks; links++)
-        {
-            var upstream = lanes.NodeAt(node, side);
-            travelS += lanes.TravelS(node, side) ?? double.PositiveInfinity;
-            if (upstream is "" || travelS > LongestTravelS)
-            {
-                break;
-            }
-
-            if (isSignal(upstream))
-            {
-                return Sent(upstream, node, travelS, arrivingPerH);
-            }
-
-            var onwards = Array.FindAll(Enum.GetValues<Compass>(), other => lanes.NodeAt(upstream, other) is not "" and var id && id != node);
-            side = onwards is [var only] ? only : side;
-            node = upstream;
-        }
-
-        return [];
+        double ArrivingPerH(Compass side) => lanes.Of(node).Where(column => column.Group.Side == side).Sum(column => column.Group.VehiclesPerH);
+        return streets.Where(street => street.TravelS <= LongestTravelS).SelectMany(street =>
+            Sent(street.Signal, street.Towards, street.TravelS, ArrivingPerH(street.Side)).Select(platoon => (street.Side, platoon)));
     }
 
     private IEnumerable<PlatoonSettings> Sent(string signal, string towards, double travelS, double arrivingPerH)
