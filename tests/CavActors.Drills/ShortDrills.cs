@@ -9,6 +9,10 @@ public class ShortDrills(ITestOutputHelper output)
         new FaultDrill(sites: 60, seed: 1, output.WriteLine) { IsShort = true }.RunAsync(Faults.OnLoopback);
 
     [DrillFact]
+    public Task No_kill_changes_the_result_of_a_network() =>
+        new FaultDrill(sites: 49, seed: 1, output.WriteLine) { IsShort = true, IsLinked = true }.RunAsync([Fault.KillWorker, Fault.KillAll]);
+
+    [DrillFact]
     public Task A_cluster_can_be_shared() => new SharingDrill(output.WriteLine).RunAsync();
 
     [DrillFact]

@@ -11,6 +11,7 @@ internal sealed class LinkCounts
     private readonly int[] sentPlaces;
     private readonly (int Place, Movement Movement)[] turns;
     private readonly bool isBalanced;
+    private Period? latest;
 
     public LinkCounts(LinkSettings link, SiteSettings from, SiteSettings to, Layout toLayout)
     {
@@ -30,7 +31,7 @@ internal sealed class LinkCounts
     public double CountedPerH(double timeS) => turns.Sum(turn => counted.MeanPerH(turn.Place, timeS));
 
     /// <summary>Of the vehicles that are sent.</summary>
-    public double LeavingShare(double timeS) => isBalanced && CountedPerH(timeS) is > 0 and var perH ? Excess(SentPerH(timeS), perH) : 0;
+    public double LeavingShare(double timeS) => PeriodAt(timeS).LeavingShare;
 
     /// <summary>Of the vehicles that were counted on the approach.</summary>
     public double JoiningShare(double timeS) => isBalanced ? Excess(CountedPerH(timeS), SentPerH(timeS)) : 0;
@@ -47,7 +48,7 @@ internal sealed class LinkCounts
     /// <param name="uniform">A random number from 0 to below 1.</param>
     public Movement DrawMovement(double uniform, double timeS)
     {
-        var shares = SharesAt(timeS);
+        var shares = PeriodAt(timeS).Shares;
         foreach (var (movement, share) in shares)
         {
             uniform -= share;
@@ -62,4 +63,21 @@ internal sealed class LinkCounts
     }
 
     private static double Excess(double perH, double overPerH) => perH > overPerH ? 1 - overPerH / perH : 0;
+
+    // Every vehicle asks, and the answer changes only with the profiles. Threads may race here, since each has its own answer.
+    private Period PeriodAt(double timeS)
+    {
+        var untilS = Math.Min(sent.PeriodEndS(timeS), counted.PeriodEndS(timeS));
+        if (latest is { } known && known.UntilS == untilS)
+        {
+            return known;
+        }
+
+        var countedPerH = CountedPerH(timeS);
+        var period = new Period(untilS, isBalanced && countedPerH > 0 ? Excess(SentPerH(timeS), countedPerH) : 0, SharesAt(timeS));
+        latest = period;
+        return period;
+    }
+
+    private sealed record Period(double UntilS, double LeavingShare, (Movement Movement, double Share)[] Shares);
 }

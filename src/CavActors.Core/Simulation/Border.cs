@@ -64,6 +64,11 @@ internal sealed class Border(SiteModel model, SiteLinks links, Lane[] lanes, Bor
 
     public void Notice(long tick, Sighting sighting, Action<SiteEvent> record)
     {
+        if (sighting.Milestone is not (Milestone.CrossedLine or Milestone.ClearedIntersection))
+        {
+            return;
+        }
+
         var vehicle = sighting.Vehicle;
         var movement = model.Layout.Lanes[vehicle.Lane].MovementOf(vehicle.Turn);
         var onward = vehicle.Linked!.GoesOn ? links.Outbound[(int)movement.To] : null;
@@ -79,7 +84,7 @@ internal sealed class Border(SiteModel model, SiteLinks links, Lane[] lanes, Bor
                 ChangeRoom(tick, movement.To, -onward.SpaceCm(vehicle.IsHeavy), record);
             }
         }
-        else if (sighting.Milestone == Milestone.ClearedIntersection && onward is not null)
+        else if (onward is not null)
         {
             record(new VehicleSent(tick, movement.To, vehicle.Id, PassageOf(tick, sighting, movement, onward)));
         }

@@ -38,17 +38,31 @@ internal sealed class Inbox
         }
 
         firstTick = long.MaxValue;
-        foreach (var queue in rooms.Where(queue => queue.Count > 0))
+        foreach (var queue in rooms)
         {
-            firstTick = Math.Min(firstTick, queue.Peek().Tick);
+            firstTick = queue.TryPeek(out var felt) ? Math.Min(firstTick, felt.Tick) : firstTick;
             if (firstTick <= tick)
             {
                 return queue.Dequeue();
             }
         }
 
-        var earliest = vehicles.Where(queue => queue.Count > 0).MinBy(queue => queue.Peek().Passage.DueMs);
+        var earliest = EarliestDue();
         firstTick = Math.Min(firstTick, earliest?.Peek().Tick ?? long.MaxValue);
         return firstTick <= tick ? earliest!.Dequeue() : null;
+    }
+
+    private Queue<VehicleReceived>? EarliestDue()
+    {
+        Queue<VehicleReceived>? earliest = null;
+        foreach (var queue in vehicles)
+        {
+            if (queue.TryPeek(out var received) && (earliest is null || received.Passage.DueMs < earliest.Peek().Passage.DueMs))
+            {
+                earliest = queue;
+            }
+        }
+
+        return earliest;
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using CavActors.Core.Events;
 using CavActors.Core.Scenarios;
 
@@ -11,7 +10,6 @@ namespace CavActors.Core.Simulation;
 internal sealed class Neighbours
 {
     private readonly OrderedDictionary<int, Channel> channels = [];
-    private readonly ArrayBufferWriter<byte> buffer = new();
     private readonly SiteLinks links;
     private readonly Intersection site;
     private readonly Action<int, LinkNews> send;
@@ -157,15 +155,11 @@ internal sealed class Neighbours
             return;
         }
 
-        do
+        foreach (var (afterTick, endTick, deliveries) in channel.Tell(untilTick))
         {
-            var afterTick = channel.ToldTick;
-            buffer.ResetWrittenCount();
-            channel.Tell(untilTick).ForEach(delivery => EventCodec.Write(buffer, delivery));
             long? missedTick = channel.MustAsk ? channel.HeardTick : null;
             channel.MustAsk = false;
-            send(group, new LinkNews(links.Place.Group, afterTick, channel.ToldTick, buffer.WrittenSpan.ToArray(), StoredTick, missedTick));
+            send(group, new LinkNews(links.Place.Group, afterTick, endTick, deliveries, StoredTick, missedTick));
         }
-        while (channel.ToldTick < untilTick);
     }
 }

@@ -7,6 +7,7 @@ namespace CavActors.Formats.Tests.Import;
 public sealed class ClutterPropertyTests(ITestOutputHelper output) : IDisposable
 {
     private const int SeedCount = 18;
+    private const string Printed = "blocks of fixed width";
 
     private readonly Scratch scratch = new();
 
@@ -24,10 +25,13 @@ public sealed class ClutterPropertyTests(ITestOutputHelper output) : IDisposable
             var counts = new RandomCounts(seed);
             var clutter = new Clutter(seed);
             var layouts = counts.FullLayouts().Append(("approaches", counts.ApproachTotals())).Append(("GMNS", counts.Gmns()));
-            foreach (var (layout, plain) in layouts)
+            var printed = (Printed, layouts.Single(layout => layout.Item1 == "blocks").Item2);
+            foreach (var (layout, plain) in layouts.Append(("day across", counts.DayAcross())).Append(printed).Where(each => each.Item2 is not null))
             {
                 var (text, added) = clutter.AddTo(plain, counts.Separator);
+                text = layout == Printed ? counts.Printed(text) : text;
                 var expected = Read(plain).Sites;
+                Assert.NotEmpty(expected);
                 var (sites, refusal) = Read(text);
                 var name = $"seed {seed}, {layout}, with {added}";
                 caseCount++;

@@ -96,6 +96,23 @@ internal sealed class RandomCounts
     public string ApproachTotals() => Shuffled(Bins.Select(bin => Keys(bin[0], "site", "date", "time").Concat(
         bin.GroupBy(cell => cell.Movement.From).Select(leg => (Bounds[(int)leg.Key], $"{leg.Sum(cell => cell.All)}")))));
 
+    /// <summary>Null where the bins have a length that such files never have.</summary>
+    public string DayAcross()
+    {
+        var binsInDay = Enumerable.Range(0, 24 * 60 / binMin).ToList();
+        string[] RowOf(IGrouping<(string Site, Movement Movement), Cell> same) =>
+        [
+            same.Key.Site, Date, $"{same.Key.Movement}",
+            .. binsInDay.Select(bin => $"{same.Where(cell => cell.StartMin == bin * binMin).Sum(cell => cell.All)}"),
+        ];
+        string[] header = ["site", "date", "movement", .. binsInDay.Select(bin => $"V{bin:00}")];
+        return binMin is 5 or 10 or 15 or 30 or 60 ? Text([header, .. Cells.GroupBy(cell => (cell.Site, cell.Movement)).Select(RowOf)]) : null;
+    }
+
+    /// <summary>The same text with its columns lined up by spaces.</summary>
+    public string Printed(string text) =>
+        string.Join('\n', text.Split('\n').Select(line => string.Concat(line.Split(Separator).Select(cell => $"  {cell,12}"))));
+
     public string Gmns() => Shuffled(Cells.Select(cell => cell.Site).Distinct()
         .SelectMany(site => PeakOf(site).GroupBy(cell => cell.Movement))
         .Select((same, at) => new[]
