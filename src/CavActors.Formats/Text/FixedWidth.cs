@@ -125,8 +125,8 @@ internal static partial class FixedWidth
     [GeneratedRegex(@"\S+")]
     private static partial Regex Word();
 
-    // The colon of "Site Code   : 12" is lined up too.
-    [GeneratedRegex(@"\S+(( +: *| )\S+)*")]
+    // The colon of "Site Code   : 12" is lined up too, as is the value of "Location:   12".
+    [GeneratedRegex(@"\S+(( +: *|(?<=\p{L}:) +| )\S+)*")]
     private static partial Regex Phrase();
 
     [GeneratedRegex(@"\p{L} +: |^\s*[\p{L} ]+: +\S+( \S+)*\s*$")]
