@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CavActors.Core.Driving;
 using CavActors.Core.Events;
 using CavActors.Core.History;
 using CavActors.Core.Scenarios;

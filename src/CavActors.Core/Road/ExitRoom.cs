@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using CavActors.Core.Driving;
 using CavActors.Core.Scenarios;
 
 namespace CavActors.Core.Road;

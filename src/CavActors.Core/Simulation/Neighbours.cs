@@ -1,5 +1,4 @@
 using CavActors.Core.Events;
-using CavActors.Core.Scenarios;
 
 namespace CavActors.Core.Simulation;
 
