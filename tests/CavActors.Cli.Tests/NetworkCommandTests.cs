@@ -69,6 +69,19 @@ public sealed class NetworkCommandTests : IDisposable
         Assert.All(["alder to birch, west leg", "Time and space from alder to elm"], text => Assert.Contains(text, report));
     }
 
+    [Fact]
+    public async Task One_site_alone_tells_of_no_journeys()
+    {
+        await tool.CallAsync($"run {Corridor} --name a --store STORE");
+
+        var replay = await tool.CallAsync("replay a --site birch --verify --store STORE --json");
+        await tool.CallAsync("report a --site birch --out DIR/a.html --store STORE");
+
+        Assert.True((int)replay.Json["vehicles"]["arrived"] > 0);
+        Assert.Null(replay.Json["journeys"]);
+        Assert.DoesNotContain("Journeys", File.ReadAllText(tool.PathOf("a.html")));
+    }
+
     [Theory]
     [InlineData("")]
     [InlineData("--site birch")]

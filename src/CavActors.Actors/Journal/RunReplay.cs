@@ -63,6 +63,12 @@ internal sealed record RunReplay(Store Store, RunId Run)
         }
 
         RequireSoundLinks(definition, audits);
+        if (SiteId is not null)
+        {
+            // One site has only parts of journeys.
+            Array.ForEach(totals, each => each.Journeys = null);
+        }
+
         var failures = state.Failures(index => Array.BinarySearch(indexes, index) >= 0);
         return new RunResult(indexes.Length, ended, Digest.Combine(digests), totals, failures);
     }

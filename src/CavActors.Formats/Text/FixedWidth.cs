@@ -63,7 +63,7 @@ internal static partial class FixedWidth
         foreach (var (at, line) in words.Index())
         {
             var mayHead = grid.Count > 0 && at >= words.Count - MostHeadingLines && !Fact().IsMatch(line.Text);
-            rows.AddRange(mayHead ? [HeadingOf(line, grid)] : line.Pieces.Select(piece => new SheetRow(line.Number, [piece.Text])));
+            rows.AddRange(mayHead ? [HeadingOf(line, grid)] : line.Pieces.Select(piece => new SheetRow(line.Number, [Spaces().Replace(piece.Text, " ")])));
         }
 
         foreach (var line in figures)
@@ -121,6 +121,9 @@ internal static partial class FixedWidth
 
     [GeneratedRegex(@"^([0-9][0-9.,]*%?|\.[0-9]+|-|\*)$")]
     private static partial Regex Figure();
+
+    [GeneratedRegex(" +")]
+    private static partial Regex Spaces();
 
     [GeneratedRegex(@"\S+")]
     private static partial Regex Word();

@@ -43,6 +43,12 @@ internal sealed record ReportSubject(string Label, string Description, Breakdown
             ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
         }
 
+        // Some sites alone have only parts of journeys.
+        if (analysed.DistinctBy(each => each.Site.Place?.Group).Count() < analysed[0].Site.Place?.Network.Groups.Count)
+        {
+            whole.Totals.Journeys = null;
+        }
+
         var sites = analysed.OrderBy(each => each.Order).GroupBy(each => TitleOf(each.Site)).ToDictionary(seeds => seeds.Key, Combine);
         var controls = analysed.Select(each => each.Site.PlugIn?.Name ?? Setting.NameOf(each.Site.Settings.Control.Type)).Distinct().Order();
         var description = $"{label}: {sites.Count:N0} {(sites.Count == 1 ? "site" : "sites")} under {string.Join(" and ", controls)} control, ";

@@ -72,6 +72,25 @@ public sealed class FixedWidthTests : IDisposable
     }
 
     [Fact]
+    public void A_table_of_bicycles_that_cannot_be_read_leaves_the_vehicles()
+    {
+        var import = scratch.Import("""
+            Class:          Cars
+            Time    NBT   SBT   EBT
+            08:00   100   200    60
+            Class:          Large Trucks
+            Time    NBT   SBT   EBT
+            08:00    10    25     5
+            Class:          Bicycles (on Road and Crosswalks)
+            Time    NBT   NBT   EBT
+            08:00     1     2     3
+            """);
+
+        Assert.Equal((400, 0.1), (import.Sites[0].VehiclesPerH, import.Sites[0].Settings.Fleet.Heavy));
+        Assert.Contains("a table of people or bicycles is not read", Assert.Single(import.Warnings));
+    }
+
+    [Fact]
     public void The_studies_of_one_report_are_sites() => Assert.Equal(
         ["elm_ash_am", "elm_oak_am"],
         scratch.Import($"{Report}\n\f{Report.Replace("elm_ash", "elm_oak")}").Sites.Select(site => site.Id));

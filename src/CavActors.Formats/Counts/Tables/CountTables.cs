@@ -27,7 +27,7 @@ internal static class CountTables
         var hasBritishClasses = reading.Records.Exists(record => LeftHandClasses.Contains(record.Flow.Class.Key));
         var keepsLeft = hints.KeepsLeft ?? hasBritishClasses;
         List<string> notes = [.. reading.Notes, .. TableNotes.OfClasses(flows), .. TableNotes.OfColumns(tables, reading), .. finder.Notes];
-        List<string> warnings = [.. TableWarnings.Of(tables), .. reading.Warnings];
+        List<string> warnings = [.. finder.Warnings, .. TableWarnings.Of(tables), .. reading.Warnings];
         warnings.AddRange(hints.KeepsLeft is null ? TableWarnings.OfSideOfRoad(tables, keepsLeft) : []);
         warnings.AddRange(words.Unused.Select(pair => $"--means {Spelling.Brief(pair)} matches no heading or label"));
         var dated = reading.Occasions.Concat(reading.Records.Select(record => record.Occasion))

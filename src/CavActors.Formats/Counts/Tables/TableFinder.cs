@@ -19,6 +19,8 @@ internal sealed class TableFinder(Sheet sheet, Vocabulary words, TableHints hint
     private readonly List<ColumnSet> tables = [];
     private readonly List<ColumnSet> unread = [];
 
+    public List<string> Warnings { get; } = [];
+
     public IEnumerable<string> Notes
     {
         get
@@ -46,12 +48,15 @@ internal sealed class TableFinder(Sheet sheet, Vocabulary words, TableHints hint
                 continue;
             }
 
-            var columns = Headings.ColumnsOf(sheet, section, words);
-            chosen.Apply(columns);
-            var followsTimes = tables is [.., var above] && above.Section.Start.Tab == section.Start.Tab && TimeColumns.HasTime(above)
-                && above.Section.Blocks.LastOrDefault()?.Context.Preamble == section.Blocks.FirstOrDefault()?.Context.Preamble;
-            open = ColumnRoles.Recognise(columns, followsTimes) ? columns : null;
-            (open is null ? unread : tables).Add(columns);
+            try
+            {
+                open = Recognise(section);
+            }
+            catch (BadInputException refusal) when (tables.Count > 0 && HasNoVehicles(section))
+            {
+                Warnings.Add($"a table of people or bicycles is not read: {refusal.Message}");
+                open = null;
+            }
         }
 
         if (chosen.Unmet.FirstOrDefault() is { } unmet)
@@ -60,6 +65,21 @@ internal sealed class TableFinder(Sheet sheet, Vocabulary words, TableHints hint
         }
 
         return tables.Count > 0 ? tables : throw NoTable();
+    }
+
+    private static bool HasNoVehicles(Section section) =>
+        section.Blocks is [var first, ..] && first.Context.Class?.User is RoadUser.Pedestrian or RoadUser.Other;
+
+    /// <summary>Null where the section is no table of counts.</summary>
+    private ColumnSet? Recognise(Section section)
+    {
+        var columns = Headings.ColumnsOf(sheet, section, words);
+        chosen.Apply(columns);
+        var followsTimes = tables is [.., var above] && above.Section.Start.Tab == section.Start.Tab && TimeColumns.HasTime(above)
+            && above.Section.Blocks.LastOrDefault()?.Context.Preamble == section.Blocks.FirstOrDefault()?.Context.Preamble;
+        var isTable = ColumnRoles.Recognise(columns, followsTimes);
+        (isTable ? tables : unread).Add(columns);
+        return isTable ? columns : null;
     }
 
     // Words among the rows of a table, such as "camera down", that do not head columns of their own.

@@ -15,7 +15,7 @@ internal static partial class Phrases
     private const string Cars = "(?<cars>passenger(cars?)?|cars?|autos?|automobiles?|lights?|pc|motori[sz]ed|unshifted)";
     private const string Small = "(?<small>light(goods|trucks?)|pickups?(trucks?)?|lgvs?|(work)?vans?|(motor|m)(cycle|bike)s?|mopeds?|mcl?"
         + "|taxis?|minibus(es)?)";
-    private const string Heavy = "(?<heavy>singleunits?|articulated|heavy(goods)?|heavies|mediums?|semis?|rigids?|trucks?|lorry|lorries"
+    private const string Heavy = "(?<heavy>singleunits?|articulated|heavy(goods)?|heavies|mediums?|semis?|rigids?|(large)?trucks?|lorry|lorries"
         + "|trailers?|(school)?bus(es|ses)?|coach(es)?|hgvs?|hvs?|ogv[12]?|psvs?)";
     private const string Bicycles = "(?<bicycles>(push)?bikes?|bicycles?|(pedal|p)?cycles?|cyclists?|e?scooters?|pcl)";
     private const string Walkers = "(?<walkers>pedestrians?|peds?|adults?|students?|stu?dt|(school)?(kids|children))";
@@ -50,7 +50,7 @@ internal static partial class Phrases
     /// <summary>The class of a title such as "15-min. Heavy Vehicles", which must say nothing else.</summary>
     public static TrafficClass? ClassOfTitle(string title)
     {
-        var words = TitlePadding().Replace(Lexicon.English(title), "").Trim();
+        var words = TitlePadding().Replace(Lexicon.English(WhereCounted().Replace(title, "")), "").Trim();
         var named = Whole(words) is { IsOnlyClass: true } meaning ? meaning.Class : null;
         if (named is { User: RoadUser.Pedestrian or RoadUser.Other } && VehiclesAndMore().IsMatch(words))
         {
@@ -294,6 +294,10 @@ internal static partial class Phrases
     // Such as "High St N of Mill Rd".
     [GeneratedRegex(@"\S (?<side>[NS][EW]?|[EW]) (of|OF) \S", RegexOptions.ExplicitCapture)]
     private static partial Regex LegOfJunction();
+
+    // Such as "(on road and crosswalks)".
+    [GeneratedRegex(@"\(on \w+ and \w+\)", RegexOptions.IgnoreCase)]
+    private static partial Regex WhereCounted();
 
     // Not "other vehicles", which is one class.
     [GeneratedRegex(@"^((all|motor) )*veh(icles?)?\b|\b(peds?|pedestrians|bikes|bicycles) (and )?((all|motor) )*vehicles$")]
