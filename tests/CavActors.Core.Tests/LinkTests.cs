@@ -2,6 +2,7 @@ using CavActors.Core.Driving;
 using CavActors.Core.Events;
 using CavActors.Core.History;
 using CavActors.Core.Scenarios;
+using CavActors.Core.Simulation;
 using static CavActors.Core.Scenarios.MovementName;
 
 namespace CavActors.Core.Tests;
@@ -99,6 +100,19 @@ public class LinkTests
         var scenario = new Scenario(1, [new("a", site), new("b", site with { StepS = 0.2 })]) { Format = ScenarioFormats.Newest, Links = [Eastwards] };
 
         Assert.Contains("differ in step_s", Assert.Single(ScenarioRules.Check(scenario)).Cause);
+    }
+
+    [Fact]
+    public void A_question_that_was_overtaken_is_harmless_and_one_that_never_ends_is_a_fault()
+    {
+        var first = Run(Site(greenS: 30, new()) with { DurationS = 1 }, Site(greenS: 30, new()) with { DurationS = 1 })["a"];
+        var neighbours = new Neighbours(first.Model.Links, first.Intersection, [], storedTick: -1, (_, _) => { });
+        var question = new LinkNews(Sender: 1, AfterTick: -1, UntilTick: -1, [], StoredTick: -1, MissesAfterTick: -1);
+        neighbours.Take(question with { StoredTick = 5, MissesAfterTick = null });
+
+        neighbours.Take(question);
+
+        Assert.Throws<InvalidOperationException>(() => Enumerable.Repeat(question, 2_000).ToList().ForEach(neighbours.Take));
     }
 
     private static SiteSettings Site(double greenS, DemandSettings demand) => Sites.Street with

@@ -39,6 +39,9 @@ internal sealed class Channel(long lookAheadTicks)
 
     public bool MustAsk { get; set; }
 
+    /// <summary>The latest messages in which the neighbour had stored less than it once said.</summary>
+    public int StaleInRow { get; set; }
+
     public long LookAheadTicks => lookAheadTicks;
 
     /// <summary>A site saves messages by keeping quiet until it has this much news. The rest of the look-ahead is the neighbour's least advance.</summary>

@@ -8,6 +8,9 @@ namespace CavActors.Core.Simulation;
 /// </summary>
 internal sealed class Neighbours
 {
+    // A few messages may be overtaken by later ones. A neighbour that has lost rows asks for them without end.
+    private const int MostStaleInRow = 1_000;
+
     private readonly OrderedDictionary<int, Channel> channels = [];
     private readonly SiteLinks links;
     private readonly Intersection site;
@@ -87,11 +90,15 @@ internal sealed class Neighbours
         }
 
         channel.ForgetUntil(news.StoredTick);
-        if (news.MissesAfterTick is { } missedTick)
+        channel.StaleInRow = news.StoredTick < channel.ForgottenTick ? channel.StaleInRow + 1 : 0;
+        if (channel.StaleInRow > MostStaleInRow)
         {
-            channel.ToldTick = missedTick >= channel.ForgottenTick
-                ? Math.Min(channel.ToldTick, missedTick)
-                : throw new InvalidOperationException($"Site {links.Place.IdOf(news.Sender)} asks again for what it had stored.");
+            throw new InvalidOperationException($"Site {links.Place.IdOf(news.Sender)} asks again for what it had stored.");
+        }
+
+        if (news.MissesAfterTick is { } missedTick && missedTick >= channel.ForgottenTick)
+        {
+            channel.ToldTick = Math.Min(channel.ToldTick, missedTick);
         }
 
         if (channel.MustAsk || news.MissesAfterTick is not null)

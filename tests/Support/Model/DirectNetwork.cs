@@ -87,6 +87,7 @@ internal sealed class DirectNetwork
             {
                 neighbours[to].Take(news);
                 Sites[to].Simulation.RunUntil(neighbours[to].Limit(long.MaxValue));
+                neighbours[to].StoredTick = Sites[to].Intersection.Tick;
                 neighbours[to].Announce();
             }
         }
