@@ -10,6 +10,9 @@ namespace CavActors.Core.Tests;
 
 public class EventTests
 {
+    private static readonly Passage Bus = new(
+        new(3, 4, 5, IsMeasured: true, new(long.MaxValue)), new(VehicleKind.Connected, IsHeavy: true, IsBus: true, 6), 7, 80, 900, 10);
+
     private static readonly SiteEvent[] OneOfEach =
     [
         new VehicleArrived(1, 2, 3, VehicleKind.Connected, 5_000_000_000, Scenarios.Turn.Right, IsHeavy: true),
@@ -31,13 +34,19 @@ public class EventTests
         new GroupChanged(1, 2, Aspect.Permitted),
         new PhaseChanged(1, 2, PhaseStep.ForceOff),
         new DetectorChanged(1, 2, true),
+        new VehicleSent(1, Scenarios.Leg.West, 2, Bus),
+        new VehicleReceived(1, Scenarios.Leg.East, Bus),
+        new RoomReported(1, Scenarios.Leg.South, -700),
+        new RoomFelt(1, Scenarios.Leg.West, 700),
+        new LinkFilled(1, Scenarios.Leg.East, IsFull: true),
     ];
 
     [Fact]
     public void Every_kind_of_event_reads_back_as_it_was_written()
     {
         // An indication is derived from the journal's events, and is never stored.
-        var stored = typeof(SiteEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(SiteEvent))).Except([typeof(Indication)]);
+        var stored = typeof(SiteEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(SiteEvent)) && !type.IsAbstract)
+            .Except([typeof(Indication)]);
         Assert.Equal(stored.Count(), OneOfEach.Length);
         Assert.Equal(OneOfEach, EventCodec.Read(Encode(OneOfEach)).Select(read => read.Event));
     }

@@ -39,6 +39,8 @@ internal sealed class Channel(long lookAheadTicks)
 
     public bool MustAsk { get; set; }
 
+    public long? AskedAfterTick { get; set; }
+
     /// <summary>The latest messages in which the neighbour had stored less than it once said.</summary>
     public int StaleInRow { get; set; }
 

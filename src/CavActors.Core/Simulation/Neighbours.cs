@@ -9,7 +9,7 @@ namespace CavActors.Core.Simulation;
 internal sealed class Neighbours
 {
     // A few messages may be overtaken by later ones. A neighbour that has lost rows asks for them without end.
-    private const int MostStaleInRow = 1_000;
+    private const int MostStaleInRow = 100;
 
     private readonly OrderedDictionary<int, Channel> channels = [];
     private readonly SiteLinks links;
@@ -77,7 +77,8 @@ internal sealed class Neighbours
         var channel = channels[news.Sender];
         if (news.AfterTick > channel.HeardTick)
         {
-            channel.MustAsk = true;
+            // Once for each gap. An answer can be many messages, and a question after each would never end.
+            channel.MustAsk |= channel.AskedAfterTick != channel.HeardTick;
         }
         else if (news.UntilTick > channel.HeardTick)
         {
@@ -164,6 +165,7 @@ internal sealed class Neighbours
         foreach (var (afterTick, endTick, deliveries) in channel.Tell(untilTick))
         {
             long? missedTick = channel.MustAsk ? channel.HeardTick : null;
+            channel.AskedAfterTick = missedTick ?? channel.AskedAfterTick;
             channel.MustAsk = false;
             send(group, new LinkNews(links.Place.Group, afterTick, endTick, deliveries, StoredTick, missedTick));
         }

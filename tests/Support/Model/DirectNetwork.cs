@@ -13,6 +13,7 @@ namespace CavActors.Tests.Support;
 internal sealed class DirectNetwork
 {
     private const double LostShare = 0.05;
+    private const int MostInPost = 100_000;
     private const double RepeatedShare = 0.05;
 
     public DirectNetwork(Scenario scenario, int? postSeed = null)
@@ -76,6 +77,7 @@ internal sealed class DirectNetwork
                 Array.ForEach(neighbours, each => each.AskAgain());
             }
 
+            Assert.True(post.Count < MostInPost, "Questions and answers are multiplying.");
             var place = random.Next(post.Count);
             var (to, news) = post[place];
             if (random.NextDouble() >= RepeatedShare)
