@@ -8,6 +8,9 @@ internal sealed record EngineOptions
 {
     private const int LeastAntsOfActor = 24;
 
+    // The sites of a network are all at work at once, so each has done little in that time, and their snapshots are many.
+    private const int LinkedSnapshotIntervals = 10;
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Sub-actors that share the ants of each controller; by default one for each thread, if the colony is large.</summary>
@@ -21,6 +24,8 @@ internal sealed record EngineOptions
 
     /// <summary>A row is followed by a snapshot only if that would save a recovery this much waiting.</summary>
     public TimeSpan LeastSnapshotInterval { get; init; } = TimeSpan.FromSeconds(3);
+
+    public bool IsSnapshotDue(TimeSpan sinceLast, bool isLinked) => sinceLast / (isLinked ? LinkedSnapshotIntervals : 1) >= LeastSnapshotInterval;
 
     /// <summary>Set on a cluster node only: the threads of all the members that take work.</summary>
     public Func<int>? ClusterThreads { get; init; }

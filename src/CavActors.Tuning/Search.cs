@@ -34,7 +34,7 @@ internal sealed class Search
         RequireAtMost(sites.Sum(site => (long)site.Candidates.Count * site.Site.Settings.Copies * seedCount), ScenarioRules.MostSites);
         var variants = sites.SelectMany(site => site.Candidates.Select(candidate => new Variant(
             [new Label("settings", candidate.Description), new Label("site", site.Site.IdOfCopy(1))],
-            scenario with { Groups = [site.Site with { Settings = candidate.Settings }], Links = [] })));
+            scenario.Isolated() with { Groups = [site.Site with { Settings = candidate.Settings }] })));
         Definition = new RunDefinition([.. variants], [.. Enumerable.Range(0, seedCount).Select(offset => firstSeed + offset)]);
     }
 

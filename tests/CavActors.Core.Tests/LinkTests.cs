@@ -88,7 +88,7 @@ public class LinkTests
         var site = Site(greenS: 30, new() { Movements = new() { Ebl = 100, Ebt = 900 } });
         site = site with { Layout = new() { West = new() { Lanes = [LaneUse.L, LaneUse.T] }, North = site.Layout.North } };
 
-        var link = new LinkModel(Eastwards, 0, 1, [new("a", site), new("b", site)]);
+        var link = new LinkModel(Eastwards, new LinkEnd(0, site), new LinkEnd(1, site));
 
         Assert.Equal(450 / 0.9, link.StorageCm / 100.0, tolerance: 0.02);
     }
@@ -107,7 +107,7 @@ public class LinkTests
     {
         var first = Run(Site(greenS: 30, new()) with { DurationS = 1 }, Site(greenS: 30, new()) with { DurationS = 1 })["a"];
         var neighbours = new Neighbours(first.Model.Links, first.Intersection, [], storedTick: -1, (_, _) => { });
-        var question = new LinkNews(Sender: 1, AfterTick: -1, UntilTick: -1, [], StoredTick: -1, MissesAfterTick: -1);
+        var question = new LinkNews(Sender: 1, new Parcel(AfterTick: -1, UntilTick: -1, []), StoredTick: -1, MissesAfterTick: -1);
         neighbours.Take(question with { StoredTick = 5, MissesAfterTick = null });
 
         neighbours.Take(question);

@@ -24,7 +24,7 @@ internal sealed class GridDrill(int side, int durationS, Action<string> report)
         var peakMb = rig.Nodes.Sum(node => node.Process.PeakMemoryMb);
         report($"{sites} sites for {durationS} s: {wall.Elapsed.TotalSeconds:F0} s, {cpuS:F1} CPU s, digest {result["digest"]}");
         report($"  memory of all nodes: {idleMb} MB idle, {peakMb} MB at the peak, {(double)(peakMb - idleMb) / sites:F2} MB a site");
-        report($"  messages: {result["messages"]["link"]} between sites, {result["messages"]["link_between_districts"]} between districts");
+        report($"  messages: {result["messages"]["link"]} between sites, {result["messages"]["link_between_nodes"]} between nodes");
         Assert.Equal(0, (await Task.WhenAll(rig.Nodes.Select(node => node.MetricAsync("cluster_unreachable_total")))).Sum());
     }
 }

@@ -20,7 +20,7 @@ internal sealed partial class WireTypes : ITypeFilter
         typeof(RunStatus), typeof(RunRefused), typeof(RunBroken), typeof(RunPhase), typeof(RunProgress), typeof(RunId),
         typeof(RunStamp),
         typeof(RunSite), typeof(ReleaseSite), typeof(SiteProgress), typeof(SiteFinished), typeof(SiteFailed),
-        typeof(NeighbourNews), typeof(LinkNews), typeof(long?), typeof(byte[]), typeof(JourneyTotals), typeof(string[]),
+        typeof(NeighbourNews), typeof(LinkNews), typeof(Parcel), typeof(long?), typeof(byte[]), typeof(JourneyTotals), typeof(string[]),
         typeof(AskStoreContact), typeof(StoreContactSteady),
         typeof(SiteKey), typeof(FailureKind), typeof(MessageCounts), typeof(Digest),
         typeof(Totals), typeof(TravellerTotals), typeof(Distribution), typeof(Dictionary<long, long>), typeof(DictionaryEntry),

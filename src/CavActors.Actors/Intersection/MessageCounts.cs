@@ -20,9 +20,9 @@ internal sealed record MessageCounts
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public long Link { get; set; }
 
-    /// <summary>Those of them that may have crossed between nodes.</summary>
+    /// <summary>Those of them that came from another node.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public long LinkBetweenDistricts { get; set; }
+    public long LinkBetweenNodes { get; set; }
 
     public void Count(Role role) => _ = role switch
     {
@@ -40,6 +40,6 @@ internal sealed record MessageCounts
         Controller += other.Controller;
         Ant += other.Ant;
         Link += other.Link;
-        LinkBetweenDistricts += other.LinkBetweenDistricts;
+        LinkBetweenNodes += other.LinkBetweenNodes;
     }
 }

@@ -16,7 +16,11 @@ internal sealed class NeighbourPost(SiteKey own, RunStamp stamp, RunDefinition d
 
     public required IActorRef Self { get; init; }
 
-    public void NoteSender(int group, IActorRef actor) => actorsByGroup[group] = actor;
+    public void NoteSender(int group, IActorRef actor)
+    {
+        actorsByGroup[group] = actor;
+        counts.LinkBetweenNodes += actor is IActorRefScope { IsLocal: false } ? 1 : 0;
+    }
 
     public void Send(int group, LinkNews news)
     {
@@ -27,7 +31,6 @@ internal sealed class NeighbourPost(SiteKey own, RunStamp stamp, RunDefinition d
         }
 
         counts.Link++;
-        counts.LinkBetweenDistricts += key.District == own.District ? 0 : 1;
         var receiver = news.MissesAfterTick is null ? actorsByGroup.GetValueOrDefault(group, region) : region;
         SiteExecutor.TellOtherSite(receiver, new NeighbourNews(key, stamp, news), Self);
     }

@@ -329,7 +329,7 @@ internal sealed class SiteActor(SiteKey key, ActorRegistry regions, DefinitionCa
                 Instruments.SitesFinished.Add(intersection!.HasEnded ? 1 : 0);
                 marks.Add(mark);
                 neighbours?.StoredTick = mark.Tick;
-                GoOn(takesSnapshot: sinceSnapshot.Elapsed >= options.LeastSnapshotInterval && !backlog!.IsLarge);
+                GoOn(takesSnapshot: options.IsSnapshotDue(sinceSnapshot.Elapsed, key.IsLinked) && !backlog!.IsLarge);
             });
         }
         else if (mark == marks[rowsSimulated - 1])

@@ -81,7 +81,7 @@ internal sealed class RunDefinition
     /// <summary>A new definition of one isolated site. Its streams are keyed by its id, so it has the same arrivals alone.</summary>
     public RunDefinition Only(string siteId)
     {
-        static Variant Unlinked(Variant variant) => variant with { Scenario = variant.Scenario with { Links = [] } };
+        static Variant Unlinked(Variant variant) => variant with { Scenario = variant.Scenario.Isolated() };
         IEnumerable<SiteGroup> Kept(Variant variant) => variant.Scenario.Groups
             .Where(group => Enumerable.Range(1, group.Settings.Copies).Any(copy => group.IdOfCopy(copy) == siteId))
             .Select(group => group with { Id = siteId, Settings = group.Settings with { Copies = 1 } });
@@ -96,32 +96,35 @@ internal sealed class RunDefinition
 
     public (int Case, Site Site) SiteAt(int index)
     {
-        var variant = LastAtOrBefore(variantStarts, index);
-        var starts = groupStarts[variant];
-        var (seed, indexInCase) = Math.DivRem(index - variantStarts[variant], starts[^1]);
-        var groupIndex = LastAtOrBefore(starts, indexInCase);
-        var group = Variants[variant].Scenario.Groups[groupIndex];
-        var copy = indexInCase - starts[groupIndex] + 1;
-        var place = networks[variant].Value is { } network ? new NetworkPlace(network, groupIndex, copy) : null;
-        return (variant * Seeds.Count + seed, group.Copy(copy, Seeds[seed]) with { Place = place });
+        var (variant, seed, group, copy) = Locate(index);
+        var site = Variants[variant].Scenario.Groups[group].Copy(copy, Seeds[seed]);
+        var place = networks[variant].Value is { } network ? new NetworkPlace(network, group, copy) : null;
+        return (variant * Seeds.Count + seed, site with { Place = place });
     }
 
     /// <summary>The site of another group that has the same variant, seed and copy as a linked one.</summary>
     public int IndexOfNeighbour(int index, int group)
     {
-        var starts = groupStarts[LastAtOrBefore(variantStarts, index)];
-        return index - starts[SiteAt(index).Site.Place!.Group] + starts[group];
+        var own = Locate(index);
+        var starts = groupStarts[own.Variant];
+        return index - starts[own.Group] + starts[group];
     }
 
     /// <summary>The sites that must run together with this one, itself included, in order.</summary>
-    public IEnumerable<int> ConnectedTo(int index) => SiteAt(index).Site.Place is { } place
-        ? place.Network.ConnectedTo(place.Group).Select(group => IndexOfNeighbour(index, group))
-        : [index];
+    public IEnumerable<int> ConnectedTo(int index)
+    {
+        var own = Locate(index);
+        return networks[own.Variant].Value?.ConnectedTo(own.Group).Select(group => IndexOfNeighbour(index, group)) ?? [index];
+    }
 
     /// <summary>The address of a site's actor.</summary>
-    public SiteKey KeyOf(RunId run, int index) => SiteAt(index).Site is { IsLinked: true, Place: { } place }
-        ? new SiteKey(run, index, IndexOfNeighbour(index, place.Network.DistrictOf(place.Group)))
-        : new SiteKey(run, index);
+    public SiteKey KeyOf(RunId run, int index)
+    {
+        var own = Locate(index);
+        return networks[own.Variant].Value is { } network && network.IsLinked(own.Group)
+            ? new SiteKey(run, index, IndexOfNeighbour(index, network.DistrictOf(own.Group)))
+            : new SiteKey(run, index);
+    }
 
     /// <summary>The sites with that id, one for each case; without an id, all.</summary>
     /// <param name="owner">The run or file, for the message where there is no such site.</param>
@@ -153,6 +156,16 @@ internal sealed class RunDefinition
         {
             throw new BadInputException(refusal);
         }
+    }
+
+    /// <summary>The copy counts from 1, and the others are indexes.</summary>
+    private (int Variant, int Seed, int Group, int Copy) Locate(int index)
+    {
+        var variant = LastAtOrBefore(variantStarts, index);
+        var starts = groupStarts[variant];
+        var (seed, indexInCase) = Math.DivRem(index - variantStarts[variant], starts[^1]);
+        var group = LastAtOrBefore(starts, indexInCase);
+        return (variant, seed, group, indexInCase - starts[group] + 1);
     }
 
     /// <summary>Running sums from 0; the last is the total.</summary>

@@ -59,7 +59,7 @@ internal sealed class ControlUnit(Func<long, ControlledSite> siteAt, ControllerF
         };
         return new Commanded(decided, ChangedEntries(decision.Entries ?? [], request.Triggers))
         {
-            Phases = [.. decision.PhaseCommands.Select(command => new PhaseChanged(request.Tick, command.Phase, command.Step))],
+            Phases = decision.PhaseCommands.Count == 0 ? [] : PhaseChanges(decision, request.Tick),
         };
     }
 
@@ -94,6 +94,9 @@ internal sealed class ControlUnit(Func<long, ControlledSite> siteAt, ControllerF
         }
     }
 
+    private static PhaseChanged[] PhaseChanges(ControlDecision decision, long tick) =>
+        [.. decision.PhaseCommands.Select(command => new PhaseChanged(tick, command.Phase, command.Step))];
+
     private ISignalController ControllerAt(long tick)
     {
         var current = siteAt(tick);
@@ -121,8 +124,13 @@ internal sealed class ControlUnit(Func<long, ControlledSite> siteAt, ControllerF
         asked is { } stage && stage >= 0 && stage < site.Plan.StageCount && stage != current ? stage : site.Plan.StageAfter(current);
 
     // A change of signal renews all advice, since a leader may have pushed a vehicle off its profile. So does a link that loses it.
-    private List<PlannedEntry> ChangedEntries(IReadOnlyList<PlannedEntry> entries, Triggers triggers)
+    private IReadOnlyList<PlannedEntry> ChangedEntries(IReadOnlyList<PlannedEntry> entries, Triggers triggers)
     {
+        if (entries.Count == 0)
+        {
+            return entries;
+        }
+
         List<PlannedEntry> changed = [];
         automated.Clear();
         foreach (var lane in State.Observer.Lanes!)

@@ -17,6 +17,7 @@ internal sealed class ObserverState
 internal sealed class Observer(Func<long, ControlledSite> siteAt)
 {
     private ILaneEstimator[] estimators = [];
+    private LaneObservation[] latestLanes = [];
 
     // What those were made for. A fork changes the first, and a restored state the second.
     private (ControlledSite Site, LaneEstimate[] Estimates) estimated;
@@ -35,6 +36,7 @@ internal sealed class Observer(Func<long, ControlledSite> siteAt)
         {
             estimated = (site, state.Lanes);
             estimators = EstimatorsOf(site, state.Lanes);
+            latestLanes = [];
         }
 
         return new Observation
@@ -104,21 +106,34 @@ internal sealed class Observer(Func<long, ControlledSite> siteAt)
         var lanes = new LaneObservation[estimates.Length];
         for (var lane = 0; lane < lanes.Length; lane++)
         {
+            var flowPerH = site.Flows.LanePerH(lane, nowS);
+            var detector = request.Detectors?[lane] ?? default;
+            var census = request.Census?[lane] ?? default;
+
+            // Between two decisions most detectors see nobody, and an observation never changes, so it can serve again.
+            if (!site.Inputs.VehicleReports && latestLanes.Length > 0 && latestLanes[lane] is var latest
+                && latest.Detector == detector && latest.Census == census && latest.MeanFlowPerH == flowPerH)
+            {
+                lanes[lane] = latest;
+                continue;
+            }
+
             var estimate = estimates[lane];
             lanes[lane] = new LaneObservation
             {
                 Stage = site.Plan.Lanes[lane].Stage,
                 Groups = site.Plan.Lanes[lane].Groups,
-                MeanFlowPerH = site.Flows.LanePerH(lane, nowS),
+                MeanFlowPerH = flowPerH,
                 Vehicles = site.Inputs.VehicleReports ? estimators[lane].Update(nowS, request) : Array.Empty<ObservedVehicle>(),
-                Detector = request.Detectors?[lane] ?? default,
-                Census = request.Census?[lane] ?? default,
+                Detector = detector,
+                Census = census,
                 Front = estimate.Front,
                 RedForS = estimate.RedForS(nowS),
                 WaitingForS = estimate.WaitingForS,
             };
         }
 
+        latestLanes = lanes;
         return lanes;
     }
 }

@@ -29,6 +29,35 @@ internal static class EventCodec
     /// <param name="isBrief">Leaves out the next stage of a decision, and the planned time of advice.</param>
     public static void Write(IBufferWriter<byte> output, SiteEvent happened, bool isBrief = false)
     {
+        switch (happened)
+        {
+            case VehicleSent sent:
+                WritePassage(output, kind: 20, sent, sent.Id, sent.Passage);
+                break;
+            case VehicleReceived received:
+                WritePassage(output, kind: 21, received, id: 0, received.Passage);
+                break;
+            default:
+                WritePlain(output, happened, isBrief);
+                break;
+        }
+    }
+
+    /// <summary>Each event of a batch with its own bytes, which are what the digest covers.</summary>
+    /// <exception cref="InvalidDataException">The bytes are not a batch of events.</exception>
+    /// <exception cref="NewerFormatException">An event has a kind or a field that this release does not know.</exception>
+    public static IEnumerable<(SiteEvent Event, ReadOnlyMemory<byte> Bytes)> Read(ReadOnlyMemory<byte> batch)
+    {
+        while (!batch.IsEmpty)
+        {
+            var happened = ReadFirst(batch, out var length);
+            yield return (happened, batch[..length]);
+            batch = batch[length..];
+        }
+    }
+
+    private static void WritePlain(IBufferWriter<byte> output, SiteEvent happened, bool isBrief)
+    {
         ReadOnlySpan<long> fields = happened switch
         {
             VehicleArrived e => [1, e.Tick, e.Id, e.Lane, (long)e.Kind, e.TimeMs, (long)e.Turn, ClassOf(e.IsHeavy, e.IsBus)],
@@ -56,14 +85,16 @@ internal static class EventCodec
             GroupChanged e => [17, e.Tick, e.Group, (long)e.Aspect],
             PhaseChanged e => [18, e.Tick, e.Phase, (long)e.Step],
             DetectorChanged e => [19, e.Tick, e.Lane, e.IsOccupied ? 1 : 0],
-            VehicleSent e => PassageFields(20, e, e.Id, e.Passage),
-            VehicleReceived e => PassageFields(21, e, id: 0, e.Passage),
             RoomReported e => [22, e.Tick, (long)e.Leg, e.FreedCm],
             RoomFelt e => [23, e.Tick, (long)e.Leg, e.FreedCm],
             LinkFilled e => [24, e.Tick, (long)e.Leg, e.IsFull ? 1 : 0],
             _ => throw new ArgumentException($"{happened.GetType().Name} has no stored form.", nameof(happened)),
         };
-        fields = WithoutEmptyAdditions(fields);
+        WriteFields(output, WithoutEmptyAdditions(fields));
+    }
+
+    private static void WriteFields(IBufferWriter<byte> output, ReadOnlySpan<long> fields)
+    {
         var writer = new MessagePackWriter(output);
         writer.WriteArrayHeader(fields.Length);
         foreach (var field in fields)
@@ -74,32 +105,20 @@ internal static class EventCodec
         writer.Flush();
     }
 
-    /// <summary>Each event of a batch with its own bytes, which are what the digest covers.</summary>
-    /// <exception cref="InvalidDataException">The bytes are not a batch of events.</exception>
-    /// <exception cref="NewerFormatException">An event has a kind or a field that this release does not know.</exception>
-    public static IEnumerable<(SiteEvent Event, ReadOnlyMemory<byte> Bytes)> Read(ReadOnlyMemory<byte> batch)
-    {
-        while (!batch.IsEmpty)
-        {
-            var happened = ReadFirst(batch, out var length);
-            yield return (happened, batch[..length]);
-            batch = batch[length..];
-        }
-    }
-
     private static long ClassOf(bool isHeavy, bool isBus) => isBus ? Bus : Convert.ToInt64(isHeavy);
 
     // Two of the times are stored as differences, which take fewer bytes.
-    private static long[] PassageFields(long kind, LinkEvent happened, int id, Passage passage)
+    private static void WritePassage(IBufferWriter<byte> output, long kind, LinkEvent happened, int id, Passage passage)
     {
         var (journey, traits, leftMs, dueMs, entryMs, entryCmps) = passage;
-        return
+        ReadOnlySpan<long> fields =
         [
             kind, happened.Tick, (long)happened.Leg, id,
             journey.Origin, journey.Number, journey.Hop, journey.IsMeasured ? 1 : 0, journey.Route.Packed,
             (long)traits.Kind, ClassOf(traits.IsHeavy, traits.IsBus), traits.Temper,
             dueMs, dueMs - leftMs, entryMs - dueMs, entryCmps,
         ];
+        WriteFields(output, fields);
     }
 
     private static Passage PassageOf(ReadOnlySpan<long> f) => new(

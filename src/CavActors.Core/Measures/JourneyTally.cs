@@ -41,7 +41,7 @@ internal sealed class JourneyTallyState
     public VisitsState Visits { get; init; } = new();
 
     /// <summary>When those who have been sent on, and may still be on the way, are due at the next site.</summary>
-    public List<long> OnwardMs { get; init; } = [];
+    public Queue<long> OnwardMs { get; init; } = [];
 
     /// <summary>By exit.</summary>
     public long?[] FullSinceMs { get; init; } = new long?[Movement.LegCount];
@@ -69,8 +69,7 @@ internal sealed class JourneyTally(MeasuredSite site, JourneyTotals totals, Jour
                 state.FullSinceMs[(int)filled.Leg] = filled.IsFull ? nowMs : null;
                 break;
             case SiteEnded:
-                totals.TravelMs -= state.OnwardMs.Sum(dueMs => Math.Max(0, dueMs - nowMs));
-                NameBlockedLinks(nowMs);
+                End(nowMs);
                 break;
         }
     }
@@ -83,13 +82,18 @@ internal sealed class JourneyTally(MeasuredSite site, JourneyTotals totals, Jour
         totals.TravelMs += (visit.OnwardMs ?? nowMs) - visit.ArrivalMs;
         if (visit.OnwardMs > nowMs)
         {
-            state.OnwardMs.RemoveAll(dueMs => dueMs <= nowMs);
-            state.OnwardMs.Add(visit.OnwardMs.Value);
+            while (state.OnwardMs.TryPeek(out var dueMs) && dueMs <= nowMs)
+            {
+                state.OnwardMs.Dequeue();
+            }
+
+            state.OnwardMs.Enqueue(visit.OnwardMs.Value);
         }
     }
 
-    private void NameBlockedLinks(long nowMs)
+    private void End(long nowMs)
     {
+        totals.TravelMs -= state.OnwardMs.Sum(dueMs => Math.Max(0, dueMs - nowMs));
         var exits = Enum.GetValues<Leg>().Where(exit => nowMs - state.FullSinceMs[(int)exit] >= LevelOfService.UnservedAfterMs);
         totals.BlockedLinkNames = [.. exits.Select(exit => site.Place!.NameOf(site.Place.Outbound()[(int)exit]!))];
         totals.BlockedLinks = totals.BlockedLinkNames.Length;

@@ -108,11 +108,15 @@ internal sealed class QueueTracker(MeasuredSite site, Totals totals, QueuesState
         var distanceM = seen.DistanceCm / 100.0;
         Forget(entry, seen.Id);
         Join(seen.Tick, seen.Id, seen.Lane, distanceM);
-        if (distanceM < site.ApproachesM[seen.Lane] - FullWithinSpaces * site.SpacingM)
+        if (distanceM >= site.ApproachesM[seen.Lane] - FullWithinSpaces * site.SpacingM)
         {
-            return;
+            Fill(entry, seen);
         }
+    }
 
+    /// <summary>All who came after the one that has stopped at the very start are outside.</summary>
+    private void Fill(LaneEntry entry, VehicleSeen seen)
+    {
         entry.IsFull = true;
         var behind = entry.Rolling.FindAll(rolling => rolling.Id > seen.Id);
         entry.Rolling.RemoveAll(rolling => rolling.Id > seen.Id);

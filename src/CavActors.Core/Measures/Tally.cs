@@ -97,10 +97,10 @@ internal sealed class Tally
                 Count(violated.Violation);
                 break;
             case SignalChanged { Interval: SignalInterval.Red } when !site.HasGroupChanges:
-                EndCycles(happened.Tick, lane => queues.State.Queues[lane].IsDischarging);
+                EndCycles(happened.Tick, group: null);
                 break;
             case GroupChanged { Aspect: Aspect.Red } change:
-                EndCycles(happened.Tick, lane => site.GroupOfLane(lane) == change.Group);
+                EndCycles(happened.Tick, change.Group);
                 break;
             case SiteEnded ended:
                 queues.End(ended.Tick);
@@ -146,11 +146,12 @@ internal sealed class Tally
     /// <summary>Null unless the vehicle that has ended its journey is a bus.</summary>
     private TravellerTotals? BusTotalsOf(int id) => State.Buses.Remove(id) ? Totals.Buses : null;
 
-    private void EndCycles(long tick, Predicate<int> hasEnded)
+    /// <param name="group">The one that has turned red. Where the journal does not say, it is all that were discharging.</param>
+    private void EndCycles(long tick, int? group)
     {
         for (var lane = 0; lane < site.Entries.Length; lane++)
         {
-            if (hasEnded(lane))
+            if (group is null ? queues.State.Queues[lane].IsDischarging : site.GroupOfLane(lane) == group)
             {
                 queues.EndCycle(lane, tick);
             }

@@ -52,10 +52,13 @@ internal sealed class Visits(MeasuredSite site, VisitsState state, Func<VehicleD
                 state.Open[sent.Id].OnwardMs = sent.Passage.DueMs;
                 return null;
             case VehicleDeparted departed when state.Open.Remove(departed.Id, out var visit):
-                var finishedMs = visit.OnwardMs is null ? site.Clock.Ms(departed.Tick) : (long?)null;
-                return visit with { DelayMs = departed.DelayMs, Stops = stopsOf(departed), FinishedMs = finishedMs };
+                visit.FinishedMs = visit.OnwardMs is null ? site.Clock.Ms(departed.Tick) : null;
+                visit.DelayMs = departed.DelayMs;
+                visit.Stops = stopsOf(departed);
+                return visit;
             case VehicleRemained remained when state.Open.Remove(remained.Id, out var visit):
-                return visit with { DelayMs = remained.DelayMs };
+                visit.DelayMs = remained.DelayMs;
+                return visit;
             default:
                 return null;
         }

@@ -11,16 +11,18 @@ internal sealed class LinkCounts
     private readonly int[] sentPlaces;
     private readonly (int Place, Movement Movement)[] turns;
     private readonly bool isBalanced;
-    private Period? latest;
 
-    public LinkCounts(LinkSettings link, SiteSettings from, SiteSettings to, Layout toLayout)
+    // In order of time, the first from 0. Every vehicle asks, and the answer changes only with the profiles.
+    private readonly Period[] periods;
+
+    public LinkCounts(LinkSettings link, LinkEnd from, LinkEnd to)
     {
-        var fromLayout = Layout.Of(from);
-        sent = Flows.OfVehicles(from.Demand with { Arrivals = null, Platoons = [] }, fromLayout);
-        counted = Flows.OfVehicles(to.Demand with { Arrivals = null, Platoons = [] }, toLayout);
-        sentPlaces = [.. fromLayout.Movements.Index().Where(each => each.Item.To == link.Exit).Select(each => each.Index)];
-        turns = [.. toLayout.Movements.Index().Where(each => each.Item.From == link.Leg)];
-        isBalanced = from.Demand.Arrivals is null && to.Demand.Arrivals is null;
+        sent = from.Counted;
+        counted = to.Counted;
+        sentPlaces = [.. from.Layout.Movements.Index().Where(each => each.Item.To == link.Exit).Select(each => each.Index)];
+        turns = [.. to.Layout.Movements.Index().Where(each => each.Item.From == link.Leg)];
+        isBalanced = from.Settings.Demand.Arrivals is null && to.Settings.Demand.Arrivals is null;
+        periods = [.. SentChangesS.Union(counted.Periods.Select(period => period.FromS)).Order().Select(PeriodFrom)];
     }
 
     /// <summary>The times at which the volume that is sent changes.</summary>
@@ -64,20 +66,22 @@ internal sealed class LinkCounts
 
     private static double Excess(double perH, double overPerH) => perH > overPerH ? 1 - overPerH / perH : 0;
 
-    // Every vehicle asks, and the answer changes only with the profiles. Threads may race here, since each has its own answer.
-    private Period PeriodAt(double timeS)
+    private Period PeriodFrom(double timeS)
     {
-        var untilS = Math.Min(sent.PeriodEndS(timeS), counted.PeriodEndS(timeS));
-        if (latest is { } known && known.UntilS == untilS)
-        {
-            return known;
-        }
-
         var countedPerH = CountedPerH(timeS);
-        var period = new Period(untilS, isBalanced && countedPerH > 0 ? Excess(SentPerH(timeS), countedPerH) : 0, SharesAt(timeS));
-        latest = period;
-        return period;
+        return new Period(timeS, isBalanced && countedPerH > 0 ? Excess(SentPerH(timeS), countedPerH) : 0, SharesAt(timeS));
     }
 
-    private sealed record Period(double UntilS, double LeavingShare, (Movement Movement, double Share)[] Shares);
+    private Period PeriodAt(double timeS)
+    {
+        var index = periods.Length - 1;
+        while (periods[index].FromS > timeS)
+        {
+            index--;
+        }
+
+        return periods[index];
+    }
+
+    private readonly record struct Period(double FromS, double LeavingShare, (Movement Movement, double Share)[] Shares);
 }

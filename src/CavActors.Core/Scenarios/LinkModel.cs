@@ -18,19 +18,18 @@ internal sealed class LinkModel
     private readonly int carSpaceCm;
     private readonly int heavySpaceCm;
 
-    public LinkModel(LinkSettings link, int fromGroup, int toGroup, IReadOnlyList<SiteGroup> groups)
+    public LinkModel(LinkSettings link, LinkEnd from, LinkEnd to)
     {
         Settings = link;
-        FromGroup = fromGroup;
-        ToGroup = toGroup;
-        var site = groups[toGroup].Settings;
-        var layout = Layout.Of(site);
-        var road = layout.RoadOf(link.Leg);
+        FromGroup = from.Group;
+        ToGroup = to.Group;
+        var site = to.Settings;
+        var road = to.Layout.RoadOf(link.Leg);
         Clock = new Clock((int)Clock.ToMs(site.StepS));
-        Counts = new LinkCounts(link, groups[fromGroup].Settings, site, layout);
+        Counts = new LinkCounts(link, from, to);
         SpeedMps = road.SpeedKmh / 3.6;
         StretchM = Math.Max(link.LengthM - road.ApproachM, Math.Min(AmpleStretchM, StretchShare * link.LengthM));
-        StorageCm = (int)(StorageM(layout) * CmPerM);
+        StorageCm = (int)(StorageM(to.Layout) * CmPerM);
         carSpaceCm = SpaceCmOf(site.Driver.LengthM, site.Driver);
         heavySpaceCm = SpaceCmOf(site.Driver.HeavyLengthM, site.Driver);
 

@@ -31,7 +31,9 @@ internal sealed class Network
         Groups = scenario.Groups;
         var indexOf = Groups.Index().ToDictionary(each => each.Item.Id ?? "", each => each.Index);
         Edge[] edges = [.. scenario.Links.Select(link => new Edge(indexOf[link.From], indexOf[link.To], link.LengthM))];
-        links = [.. scenario.Links.Zip(edges, (link, edge) => new Lazy<LinkModel>(() => new LinkModel(link, edge.From, edge.To, Groups)))];
+        Lazy<LinkEnd>[] ends = [.. Groups.Select((group, index) => new Lazy<LinkEnd>(() => new LinkEnd(index, group.Settings)))];
+        links = [.. scenario.Links.Zip(edges, (link, edge) =>
+            new Lazy<LinkModel>(() => new LinkModel(link, ends[edge.From].Value, ends[edge.To].Value)))];
         linksByGroup = edges.Index().SelectMany(each => new[] { (Group: each.Item.From, each.Index), (Group: each.Item.To, each.Index) })
             .ToLookup(end => end.Group, end => end.Index);
         connected = new Lazy<int[][]>(() => Partitions.Connected(Groups.Count, edges));

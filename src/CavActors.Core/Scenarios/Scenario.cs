@@ -9,6 +9,9 @@ internal sealed record Scenario(long Seed, IReadOnlyList<SiteGroup> Groups)
     public int Format { get; init; } = ScenarioFormats.Paper;
 
     public IReadOnlyList<LinkSettings> Links { get; init; } = [];
+
+    /// <summary>The same sites, each with random arrivals on every leg.</summary>
+    public Scenario Isolated() => this with { Links = [] };
 }
 
 /// <summary>A site and its copies. The id is null in a scenario that has no list of sites.</summary>

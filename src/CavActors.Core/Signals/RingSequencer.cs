@@ -28,7 +28,10 @@ internal sealed class RingSequencer(RingPlan rings, StagePlan plan, SignalBoard 
             if (step is PhaseStep.Walk or PhaseStep.PedestrianClearance)
             {
                 var aspect = step == PhaseStep.Walk ? Aspect.Walk : Aspect.DontWalk;
-                Array.ForEach(rings.Phases[phase].Crosswalks, crosswalk => board.Want(plan.Crosswalks[crosswalk].Group, aspect));
+                foreach (var crosswalk in rings.Phases[phase].Crosswalks)
+                {
+                    board.Want(plan.Crosswalks[crosswalk].Group, aspect);
+                }
             }
             else
             {
@@ -47,25 +50,24 @@ internal sealed class RingSequencer(RingPlan rings, StagePlan plan, SignalBoard 
 
     private void Direct(int group)
     {
-        bool Any(Func<PhaseStep, bool> isAt, Func<Aspect, bool> shows) =>
-            steps.Where((step, phase) => isAt(step) && shows(rings.Phases[phase].ByGroup[group])).Any();
         static bool IsGreen(PhaseStep step) => step == PhaseStep.Green;
         static bool IsNext(PhaseStep step) => step == PhaseStep.Next;
+        static bool IsClearing(PhaseStep step) => step.IsClearing();
         static bool IsArrow(Aspect aspect) => aspect == Aspect.Protected;
         var wanted = board.Heads[group].Wanted;
         if (rings.Phases[0].ByGroup[group] == Aspect.Free)
         {
             board.Want(group, Aspect.Free);
         }
-        else if (Any(IsGreen, IsArrow) || (IsArrow(wanted) && Any(IsNext, IsArrow)))
+        else if (AnyPhase(IsGreen, group, IsArrow) || (IsArrow(wanted) && AnyPhase(IsNext, group, IsArrow)))
         {
             board.Want(group, Aspect.Protected);
         }
-        else if (Any(step => step.IsClearing(), IsArrow))
+        else if (AnyPhase(IsClearing, group, IsArrow))
         {
             Stop(group, IsArrow);
         }
-        else if (Any(IsGreen, Aspects.IsGo) || (wanted.IsGo() && Any(IsNext, Aspects.IsGo)))
+        else if (AnyPhase(IsGreen, group, Aspects.IsGo) || (wanted.IsGo() && AnyPhase(IsNext, group, Aspects.IsGo)))
         {
             board.Want(group, Aspect.Permitted);
         }
@@ -75,10 +77,32 @@ internal sealed class RingSequencer(RingPlan rings, StagePlan plan, SignalBoard 
         }
     }
 
-    /// <summary>With the clearance of the phase that ends the group's green.</summary>
+    private bool AnyPhase(Func<PhaseStep, bool> isAt, int group, Func<Aspect, bool> shows)
+    {
+        for (var phase = 0; phase < steps.Length; phase++)
+        {
+            if (isAt(steps[phase]) && shows(rings.Phases[phase].ByGroup[group]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>With the longest clearance of the phases that end the group's green.</summary>
     private void Stop(int group, Func<Aspect, bool> shows)
     {
-        var ending = rings.Phases.Where((phase, index) => steps[index].IsYellow() && shows(phase.ByGroup[group]));
-        board.Want(group, Aspect.Red, ending.MaxBy(phase => phase.Clearance.Ticks)?.Clearance ?? default);
+        Clearance? longest = null;
+        for (var index = 0; index < steps.Length; index++)
+        {
+            var phase = rings.Phases[index];
+            if (steps[index].IsYellow() && shows(phase.ByGroup[group]) && (longest is null || phase.Clearance.Ticks > longest.Value.Ticks))
+            {
+                longest = phase.Clearance;
+            }
+        }
+
+        board.Want(group, Aspect.Red, longest ?? default);
     }
 }

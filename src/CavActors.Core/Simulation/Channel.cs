@@ -1,104 +1,109 @@
-using System.Buffers;
 using CavActors.Core.Events;
 
 namespace CavActors.Core.Simulation;
 
-/// <summary>All that takes effect at a neighbour after one tick and up to another. It may be lost, repeated or overtaken.</summary>
-/// <param name="Sender">Its group.</param>
-/// <param name="Deliveries">Encoded events.</param>
-/// <param name="StoredTick">The sender has journaled what it was told up to here, and will never ask for it again.</param>
-/// <param name="MissesAfterTick">Set where the sender asks to be told again from that tick on.</param>
-internal sealed record LinkNews(int Sender, long AfterTick, long UntilTick, byte[] Deliveries, long StoredTick, long? MissesAfterTick);
-
-/// <summary>The encoded deliveries that take effect after one tick and up to another.</summary>
-internal readonly record struct Parcel(long AfterTick, long UntilTick, byte[] Deliveries);
-
 /// <summary>Both directions of a site's talk with one neighbour. All its ticks are those at which things take effect.</summary>
+/// <param name="ownGroup">The site.</param>
 /// <param name="lookAheadTicks">The least time that anything takes from this site to the neighbour.</param>
-internal sealed class Channel(long lookAheadTicks)
+/// <param name="recoveredTick">Where the site's rows ended when it started.</param>
+internal sealed class Channel(int ownGroup, long lookAheadTicks, long recoveredTick, Action<LinkNews> send)
 {
-    // Keeps a message well within a frame of the cluster's transport.
-    private const int MostInMessage = 1_000;
-
     // A site that has waited is out of the processor's cache, so long advances save more than few messages do.
     private const int QuietParts = 8;
 
-    // Both in order of their ticks. Parcels are kept until the neighbour has stored them, and cost less to keep than events.
-    private readonly List<Delivery> unpacked = [];
-    private readonly List<Parcel> parcels = [];
-    private readonly ArrayBufferWriter<byte> buffer = new();
-    private long packedTick = -1;
+    // A few messages may be overtaken by later ones. A neighbour that has lost rows asks for them without end.
+    private const int MostStaleInRow = 100;
+
+    private readonly Parcels parcels = new();
+    private long toldTick = recoveredTick;
+    private long? askedAfterTick;
+
+    // After a restart, both sides find out from the first message what the other lacks.
+    private bool mustAsk = true;
+    private bool mustAnswer;
+
+    // The latest messages in which the neighbour had stored less than it once said.
+    private int staleInRow;
 
     /// <summary>The site has all that the neighbour sends up to here.</summary>
-    public long HeardTick { get; set; } = -1;
+    public long HeardTick { get; private set; } = recoveredTick;
 
-    public long ToldTick { get; set; } = -1;
+    public bool HasNeighbourLostRows => staleInRow > MostStaleInRow;
 
-    /// <summary>Up to here the site can no longer say what it sent.</summary>
-    public long ForgottenTick { get; private set; } = -1;
+    /// <summary>Whether there is a question to ask or to answer.</summary>
+    public bool IsUrgent => mustAsk || mustAnswer;
 
-    public bool MustAsk { get; set; }
-
-    public long? AskedAfterTick { get; set; }
-
-    /// <summary>The latest messages in which the neighbour had stored less than it once said.</summary>
-    public int StaleInRow { get; set; }
-
-    public long LookAheadTicks => lookAheadTicks;
-
-    /// <summary>A site saves messages by keeping quiet until it has this much news. The rest of the look-ahead is the neighbour's least advance.</summary>
+    /// <summary>
+    /// A site saves messages by keeping quiet until it has this much news. The rest of the look-ahead is the neighbour's least advance.
+    /// </summary>
     public static long QuietTicks(long lookAheadTicks) => Math.Max(1, lookAheadTicks / QuietParts);
 
-    public void Keep(Delivery delivery)
-    {
-        // From the end, since that is where nearly every search stops.
-        var place = unpacked.Count;
-        while (place > 0 && unpacked[place - 1].Tick > delivery.Tick)
-        {
-            place--;
-        }
+    public void Keep(Delivery delivery) => parcels.Keep(delivery);
 
-        unpacked.Insert(place, delivery);
-    }
+    public void AskAgain() => mustAsk = true;
 
-    public void ForgetUntil(long tick)
+    public void Take(LinkNews news, Inbox inbox)
     {
-        if (tick > ForgottenTick)
+        Unpack(news.Parcel, inbox);
+        parcels.ForgetUntil(news.StoredTick);
+        staleInRow = news.StoredTick < parcels.ForgottenTick ? staleInRow + 1 : 0;
+        if (news.MissesAfterTick is { } missedTick)
         {
-            parcels.RemoveAll(parcel => parcel.UntilTick <= tick);
-            ForgottenTick = tick;
+            mustAnswer = true;
+            toldTick = missedTick < parcels.ForgottenTick ? toldTick : Math.Min(toldTick, missedTick);
         }
     }
 
-    /// <summary>One parcel at least, which together cover all from <see cref="ToldTick"/> to that tick.</summary>
-    public List<Parcel> Tell(long untilTick)
+    /// <summary>Sends what the neighbour has not been told, unless that is too little for a message.</summary>
+    /// <param name="siteTick">A site sends all of a tick's vehicles and room as it begins that tick.</param>
+    /// <param name="isLast">The site has ended, so nothing more will gather.</param>
+    public void Tell(long siteTick, long storedTick, bool isLast)
     {
-        while (packedTick < untilTick)
+        var untilTick = siteTick + lookAheadTicks;
+        if (!IsUrgent && !isLast && untilTick - toldTick < QuietTicks(lookAheadTicks))
         {
-            Pack(unpacked.Count > MostInMessage ? Math.Min(untilTick, unpacked[MostInMessage].Tick) : untilTick);
+            return;
         }
 
-        var first = parcels.Count;
-        while (first > 0 && parcels[first - 1].UntilTick > ToldTick)
+        var untold = parcels.Between(toldTick, untilTick);
+        toldTick = untilTick;
+        mustAnswer = false;
+        foreach (var parcel in untold.IsEmpty ? [new Parcel(untilTick, untilTick, [])] : untold)
         {
-            first--;
+            send(new LinkNews(ownGroup, parcel, storedTick, TakeQuestion()));
         }
-
-        ToldTick = untilTick;
-        return first < parcels.Count ? parcels[first..] : [new Parcel(untilTick, untilTick, [])];
     }
 
-    private void Pack(long untilTick)
+    private long? TakeQuestion()
     {
-        buffer.ResetWrittenCount();
-        var count = 0;
-        for (; count < unpacked.Count && unpacked[count].Tick <= untilTick; count++)
+        if (!mustAsk)
         {
-            EventCodec.Write(buffer, unpacked[count]);
+            return null;
         }
 
-        unpacked.RemoveRange(0, count);
-        parcels.Add(new Parcel(packedTick, untilTick, buffer.WrittenSpan.ToArray()));
-        packedTick = untilTick;
+        mustAsk = false;
+        askedAfterTick = HeardTick;
+        return HeardTick;
+    }
+
+    private void Unpack(Parcel parcel, Inbox inbox)
+    {
+        if (parcel.AfterTick > HeardTick)
+        {
+            // Once for each gap. An answer can be many messages, and a question after each would never end.
+            mustAsk |= askedAfterTick != HeardTick;
+        }
+        else if (parcel.UntilTick > HeardTick)
+        {
+            foreach (var (delivery, _) in EventCodec.Read(parcel.Deliveries))
+            {
+                if (delivery.Tick > HeardTick)
+                {
+                    inbox.Add((Delivery)delivery);
+                }
+            }
+
+            HeardTick = parcel.UntilTick;
+        }
     }
 }

@@ -8,13 +8,9 @@ namespace CavActors.Core.Simulation;
 /// </summary>
 internal sealed class Neighbours
 {
-    // A few messages may be overtaken by later ones. A neighbour that has lost rows asks for them without end.
-    private const int MostStaleInRow = 100;
-
     private readonly OrderedDictionary<int, Channel> channels = [];
     private readonly SiteLinks links;
     private readonly Intersection site;
-    private readonly Action<int, LinkNews> send;
 
     // The least progress that every neighbour is sure to allow the site that is furthest behind.
     private readonly long strideTicks = long.MaxValue;
@@ -30,7 +26,6 @@ internal sealed class Neighbours
     {
         this.links = links;
         this.site = site;
-        this.send = send;
         recoveredTick = StoredTick = storedTick;
         var own = links.Place.Group;
         foreach (var shared in links.Neighbours)
@@ -38,9 +33,7 @@ internal sealed class Neighbours
             var outwardTicks = shared.Min(link => link.FromGroup == own ? link.ForwardTicks : link.BackwardTicks);
             var inwardTicks = shared.Min(link => link.ToGroup == own ? link.ForwardTicks : link.BackwardTicks);
             strideTicks = Math.Min(strideTicks, inwardTicks - Channel.QuietTicks(inwardTicks) + 1);
-
-            // After a restart, both sides find out from the first message what the other lacks.
-            channels[shared.Key] = new Channel(outwardTicks) { HeardTick = storedTick, ToldTick = storedTick, MustAsk = true };
+            channels[shared.Key] = new Channel(own, outwardTicks, storedTick, news => send(shared.Key, news));
         }
 
         foreach (var happened in stored)
@@ -75,55 +68,34 @@ internal sealed class Neighbours
     public void Take(LinkNews news)
     {
         var channel = channels[news.Sender];
-        if (news.AfterTick > channel.HeardTick)
-        {
-            // Once for each gap. An answer can be many messages, and a question after each would never end.
-            channel.MustAsk |= channel.AskedAfterTick != channel.HeardTick;
-        }
-        else if (news.UntilTick > channel.HeardTick)
-        {
-            foreach (var (delivery, _) in EventCodec.Read(news.Deliveries).Where(read => read.Event.Tick > channel.HeardTick))
-            {
-                site.Inbox!.Add((Delivery)delivery);
-            }
-
-            channel.HeardTick = news.UntilTick;
-        }
-
-        channel.ForgetUntil(news.StoredTick);
-        channel.StaleInRow = news.StoredTick < channel.ForgottenTick ? channel.StaleInRow + 1 : 0;
-        if (channel.StaleInRow > MostStaleInRow)
+        channel.Take(news, site.Inbox!);
+        if (channel.HasNeighbourLostRows)
         {
             throw new InvalidOperationException($"Site {links.Place.IdOf(news.Sender)} asks again for what it had stored.");
         }
 
-        if (news.MissesAfterTick is { } missedTick && missedTick >= channel.ForgottenTick)
+        if (channel.IsUrgent)
         {
-            channel.ToldTick = Math.Min(channel.ToldTick, missedTick);
-        }
-
-        if (channel.MustAsk || news.MissesAfterTick is not null)
-        {
-            Tell(news.Sender, channel, isUrgent: true);
+            Tell(channel);
         }
     }
 
     /// <summary>Call whenever the site has stopped between two ticks.</summary>
     public void Announce()
     {
-        foreach (var (group, channel) in channels)
+        foreach (var (_, channel) in channels)
         {
-            Tell(group, channel, isUrgent: channel.MustAsk || site.HasEnded);
+            Tell(channel);
         }
     }
 
     /// <summary>For a site that has waited long: asks those who hold it up, since their last message may have been lost.</summary>
     public void AskAgain()
     {
-        foreach (var (group, channel) in channels.Where(each => each.Value.HeardTick < site.Tick + strideTicks))
+        foreach (var channel in channels.Values.Where(channel => channel.HeardTick < site.Tick + strideTicks))
         {
-            channel.MustAsk = true;
-            Tell(group, channel, isUrgent: true);
+            channel.AskAgain();
+            Tell(channel);
         }
     }
 
@@ -153,21 +125,5 @@ internal sealed class Neighbours
         channels[group].Keep(delivery);
     }
 
-    private void Tell(int group, Channel channel, bool isUrgent)
-    {
-        // A site sends all of a tick's vehicles and room as it begins that tick.
-        var untilTick = Math.Max(recoveredTick, site.Tick) + channel.LookAheadTicks;
-        if (!isUrgent && untilTick - channel.ToldTick < Channel.QuietTicks(channel.LookAheadTicks))
-        {
-            return;
-        }
-
-        foreach (var (afterTick, endTick, deliveries) in channel.Tell(untilTick))
-        {
-            long? missedTick = channel.MustAsk ? channel.HeardTick : null;
-            channel.AskedAfterTick = missedTick ?? channel.AskedAfterTick;
-            channel.MustAsk = false;
-            send(group, new LinkNews(links.Place.Group, afterTick, endTick, deliveries, StoredTick, missedTick));
-        }
-    }
+    private void Tell(Channel channel) => channel.Tell(Math.Max(recoveredTick, site.Tick), StoredTick, isLast: site.HasEnded);
 }

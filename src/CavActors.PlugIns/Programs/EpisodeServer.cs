@@ -26,7 +26,7 @@ internal sealed class EpisodeServer
     public EpisodeServer(Scenario scenario)
     {
         // A linked site that waits for its program would keep its neighbours from reaching their own decisions.
-        this.scenario = scenario with { Links = [] };
+        this.scenario = scenario.Isolated();
         siteIds = [.. scenario.Groups.SelectMany(group => Enumerable.Range(1, group.Settings.Copies).Select(group.IdOfCopy))];
         var clocks = scenario.Groups.Select(group => (group.Settings.DurationS, group.Settings.StepS)).Distinct().ToList();
         if (clocks is not [{ DurationS: { } sharedS }] || siteIds.Length > MostSites)

@@ -22,7 +22,7 @@ internal sealed class DirectNetwork
         Sites = [.. scenario.Groups.Select((group, index) => new Member(group.Copy(1, scenario.Seed) with { Place = new(network, index, 1) }))];
         if (postSeed is { } seed)
         {
-            RunByPost(new Random(seed));
+            RunByPost(new Random(seed), stores: seed % 2 == 0);
         }
         else
         {
@@ -65,7 +65,8 @@ internal sealed class DirectNetwork
         }
     }
 
-    private void RunByPost(Random random)
+    /// <param name="stores">Otherwise nobody forgets anything, and a late question is answered from the very start.</param>
+    private void RunByPost(Random random, bool stores)
     {
         List<(int To, LinkNews News)> post = [];
         var neighbours = Array.ConvertAll(Sites, site => new Neighbours(site.Model.Links, site.Intersection, [], -1, (to, news) => post.Add((to, news))));
@@ -89,7 +90,7 @@ internal sealed class DirectNetwork
             {
                 neighbours[to].Take(news);
                 Sites[to].Simulation.RunUntil(neighbours[to].Limit(long.MaxValue));
-                neighbours[to].StoredTick = Sites[to].Intersection.Tick;
+                neighbours[to].StoredTick = stores ? Sites[to].Intersection.Tick : -1;
                 neighbours[to].Announce();
             }
         }

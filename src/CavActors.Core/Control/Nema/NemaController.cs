@@ -46,13 +46,21 @@ internal sealed class NemaController : IStatefulController
     {
         tick = site.Clock.TickAtOrAfter(observation.TimeS);
         commands.Clear();
-        Array.ForEach(timers, timer => timer.Read(observation, tick));
+        foreach (var timer in timers)
+        {
+            timer.Read(observation, tick);
+        }
+
         if (!state.HasStarted && !TryStart(observation))
         {
             return new ControlDecision { WakeAtS = observation.TimeS + TakeOverLookS };
         }
 
-        Array.ForEach(timers, TimeIntervals);
+        foreach (var timer in timers)
+        {
+            TimeIntervals(timer);
+        }
+
         StartNextPhases();
         if (!state.IsCrossing)
         {
@@ -231,13 +239,29 @@ internal sealed class NemaController : IStatefulController
         for (var step = 1; step < barriers.Length; step++)
         {
             var barrier = (state.Barrier + step) % barriers.Length;
-            if (barriers[barrier].Any(ring => ring.Any(timer => IsCalledLater(timer, barrier))))
+            if (HasCallLater(barrier))
             {
                 return barrier;
             }
         }
 
         return barriers[state.Barrier].Any(ring => CalledBehind(ring) is not null) ? state.Barrier : null;
+    }
+
+    private bool HasCallLater(int barrier)
+    {
+        foreach (var ring in barriers[barrier])
+        {
+            foreach (var timer in ring)
+            {
+                if (IsCalledLater(timer, barrier))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     private bool IsCalledLater(PhaseTimer timer, int barrier)
@@ -248,11 +272,31 @@ internal sealed class NemaController : IStatefulController
         return timer.IsCalled(CycleOf(barrier), ClearanceTicks, permissiveTick);
     }
 
-    private PhaseTimer? CalledAhead(PhaseTimer[] ring) =>
-        Array.Find(ring, timer => !timer.State.IsPassed && timer.IsCalled(state.CycleTick, ClearanceTicks));
+    private PhaseTimer? CalledAhead(PhaseTimer[] ring)
+    {
+        foreach (var timer in ring)
+        {
+            if (!timer.State.IsPassed && timer.IsCalled(state.CycleTick, ClearanceTicks))
+            {
+                return timer;
+            }
+        }
 
-    private PhaseTimer? CalledBehind(PhaseTimer[] ring) => Array.Find(ring, timer =>
-        timer.State is { IsPassed: true, Step: not PhaseStep.Next } && IsCalledLater(timer, state.Barrier));
+        return null;
+    }
+
+    private PhaseTimer? CalledBehind(PhaseTimer[] ring)
+    {
+        foreach (var timer in ring)
+        {
+            if (timer.State is { IsPassed: true, Step: not PhaseStep.Next } && IsCalledLater(timer, state.Barrier))
+            {
+                return timer;
+            }
+        }
+
+        return null;
+    }
 
     private void Choose(PhaseTimer[] ring, PhaseTimer next)
     {
@@ -302,17 +346,13 @@ internal sealed class NemaController : IStatefulController
 
     private long? NextTimer()
     {
-        IEnumerable<long?> TimersOf(PhaseTimer timer) => timer.State.Step switch
+        var cycleEndTick = state.CycleTick + plan.CycleTicks;
+        var nextTick = !IsFree && cycleEndTick > tick ? cycleEndTick : long.MaxValue;
+        foreach (var timer in timers)
         {
-            PhaseStep.Green =>
-            [
-                timer.State.WalkEndTick, timer.EarliestEndTick, timer.GapOutTick, timer.LatestEndTick(state.CycleTick),
-                timer.State.PedestriansClearTick + timer.Phase.Clearance.Ticks + 1,
-            ],
-            PhaseStep.RedClearance => [timer.State.SinceTick + timer.Phase.Clearance.RedTicks],
-            var step when step.IsYellow() => [timer.State.SinceTick + timer.Phase.Clearance.ChangeTicks],
-            _ => [],
-        };
-        return timers.SelectMany(TimersOf).Append(IsFree ? null : state.CycleTick + plan.CycleTicks).Where(due => due > tick).Min();
+            nextTick = Math.Min(nextTick, timer.NextTimerTick(tick, state.CycleTick));
+        }
+
+        return nextTick < long.MaxValue ? nextTick : null;
     }
 }

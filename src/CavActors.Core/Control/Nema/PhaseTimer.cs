@@ -67,12 +67,18 @@ internal sealed class PhaseTimer(SignalPhase phase, PhaseState state, Controlled
         lastLeftS = 0;
         foreach (var lane in phase.Lanes)
         {
-            isOccupied |= observation.Lanes[lane].Detector.Vehicles > 0;
-            lastLeftS = Math.Max(lastLeftS, observation.Lanes[lane].Detector.LastLeftS ?? 0);
+            var detector = observation.Lanes[lane].Detector;
+            isOccupied |= detector.Vehicles > 0;
+            lastLeftS = Math.Max(lastLeftS, detector.LastLeftS ?? 0);
         }
 
-        var pressedS = phase.Crosswalks.Min(crosswalk => observation.Crosswalks[crosswalk].ButtonPressedS);
-        buttonTick = pressedS is { } knownS ? clock.TickAtOrAfter(knownS) : null;
+        var pressedS = double.PositiveInfinity;
+        foreach (var crosswalk in phase.Crosswalks)
+        {
+            pressedS = Math.Min(pressedS, observation.Crosswalks[crosswalk].ButtonPressedS ?? pressedS);
+        }
+
+        buttonTick = double.IsFinite(pressedS) ? clock.TickAtOrAfter(pressedS) : null;
         state.CallTick = !IsGreen && (isOccupied || HasLockedCall()) ? state.CallTick ?? tick : null;
     }
 
@@ -105,6 +111,25 @@ internal sealed class PhaseTimer(SignalPhase phase, PhaseState state, Controlled
         return Math.Min(cycleTick + phase.ForceOffTick, isFloating ? state.SinceTick + phase.SplitGreenTicks : long.MaxValue);
     }
 
+    /// <summary>The first tick after this one at which one of its timers runs out; the largest number if none will.</summary>
+    public long NextTimerTick(long tick, long cycleTick)
+    {
+        if (state.Step == PhaseStep.RedClearance)
+        {
+            return FirstAfter(tick, state.SinceTick + phase.Clearance.RedTicks);
+        }
+
+        if (state.Step.IsYellow())
+        {
+            return FirstAfter(tick, state.SinceTick + phase.Clearance.ChangeTicks);
+        }
+
+        var mayWalkAgainTick = state.PedestriansClearTick + phase.Clearance.Ticks + 1;
+        return IsGreen
+            ? FirstAfter(tick, state.WalkEndTick, EarliestEndTick, GapOutTick, LatestEndTick(cycleTick), mayWalkAgainTick)
+            : long.MaxValue;
+    }
+
     /// <summary>Why its green may end now; null while it may not.</summary>
     public PhaseStep? ReasonToEnd(long tick, long cycleTick)
     {
@@ -120,6 +145,17 @@ internal sealed class PhaseTimer(SignalPhase phase, PhaseState state, Controlled
 
         var atLimit = mode == RingMode.Free ? PhaseStep.MaxOut : PhaseStep.ForceOff;
         return tick >= LatestEndTick(cycleTick) ? atLimit : null;
+    }
+
+    private static long FirstAfter(long tick, params ReadOnlySpan<long?> dueTicks)
+    {
+        var firstTick = long.MaxValue;
+        foreach (var dueTick in dueTicks)
+        {
+            firstTick = dueTick > tick ? Math.Min(firstTick, dueTick.Value) : firstTick;
+        }
+
+        return firstTick;
     }
 
     /// <summary>
