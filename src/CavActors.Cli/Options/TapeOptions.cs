@@ -51,8 +51,8 @@ internal sealed class TapeOptions(CommonOptions common)
     {
         var scenario = ScenarioFile.Load(path, parsed.GetValue(common.Overrides) ?? [], terminal.Warn);
         var definition = common.Controller.Install(
-            parsed, RunDefinition.Of(scenario with { Seed = common.GivenSeed(parsed) ?? scenario.Seed }));
-        var site = definition.SiteAt(definition.IndexesOf(path, parsed.GetValue(common.Site))[0]).Site with { Place = null };
+            parsed, RunDefinition.Of(scenario.Isolated() with { Seed = common.GivenSeed(parsed) ?? scenario.Seed }));
+        var site = definition.SiteAt(definition.IndexesOf(path, parsed.GetValue(common.Site))[0]).Site;
         return (site, EventTape.Generate(new SiteModel(site), common.Controller.Factory(parsed)));
     }
 

@@ -42,7 +42,10 @@ internal sealed class CorridorDiagram
         }
     }
 
-    public string Svg()
+    public static List<LinkTrace> TracesOf(SiteRecord site, double fromS) => LinkTraces.Of(site, fromS, fromS + SpanS);
+
+    /// <param name="tracesOf">For whoever has kept the traces of a site of the chain.</param>
+    public string Svg(Func<SiteRecord, double, List<LinkTrace>>? tracesOf = null)
     {
         var svg = new StringBuilder();
         svg.Append($"""<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 {WidthPx} {HeightPx}" font-family="sans-serif" font-size="13">""");
@@ -52,7 +55,7 @@ internal sealed class CorridorDiagram
         // An inner picture clips whatever lies outside the span.
         var plotPx = WidthPx - LeftPx - MarginPx;
         svg.Append($"""<svg x="{LeftPx}" width="{plotPx}" height="{HeightPx}" viewBox="{LeftPx} 0 {plotPx} {HeightPx}" fill="none">""");
-        var traces = chain.AsParallel().AsOrdered().Select(site => LinkTraces.Of(site, fromS, fromS + SpanS)).ToList();
+        var traces = chain.AsParallel().AsOrdered().Select(site => (tracesOf ?? TracesOf)(site, fromS)).ToList();
         for (var place = 0; place < chain.Count; place++)
         {
             DrawVehicles(svg, place, direction: 1, traces[place]);

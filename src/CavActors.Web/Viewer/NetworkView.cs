@@ -8,7 +8,8 @@ namespace CavActors.Web.Viewer;
 /// <summary>What the viewer shows of the network to which one site belongs.</summary>
 /// <param name="focus">That site.</param>
 /// <param name="recordOf">A site of the same network, by its group.</param>
-internal sealed class NetworkView(SiteRecord focus, Func<int, SiteRecord> recordOf)
+/// <param name="tracesOf">One of those sites, from a time on.</param>
+internal sealed class NetworkView(SiteRecord focus, Func<int, SiteRecord> recordOf, Func<SiteRecord, double, List<LinkTrace>> tracesOf)
 {
     // Each is played back from the start of the run.
     private const int MostSitesWithVehicles = 24;
@@ -40,7 +41,7 @@ internal sealed class NetworkView(SiteRecord focus, Func<int, SiteRecord> record
     /// <summary>For the links that lead to the nearest sites: each vehicle's times and distances from the link's start.</summary>
     public object Traffic(double fromS) => Chains.Outwards(Network, place.Group).Take(MostSitesWithVehicles)
         .Select(step => recordOf(step.Group)).ToList().AsParallel().AsOrdered()
-        .SelectMany(site => LinkTraces.Of(site, fromS, fromS + CorridorDiagram.SpanS).GroupBy(trace => site.Model.Links!.Inbound[(int)trace.Leg]!))
+        .SelectMany(site => tracesOf(site, fromS).GroupBy(trace => site.Model.Links!.Inbound[(int)trace.Leg]!))
         .Select(onLink => new
         {
             From = place.IdOf(onLink.Key.FromGroup),
@@ -55,7 +56,7 @@ internal sealed class NetworkView(SiteRecord focus, Func<int, SiteRecord> record
     {
         var chain = Chains.Between(Network, place.Group, Groups.FirstOrDefault(group => place.IdOf(group) == lastId, place.Group));
         return chain.Count is > 1 and <= CorridorDiagram.MostSites
-            ? new CorridorDiagram(chain.ConvertAll(group => recordOf(group)), fromS).Svg()
+            ? new CorridorDiagram(chain.ConvertAll(group => recordOf(group)), fromS).Svg(tracesOf)
             : throw new BadInputException($"A diagram needs a chain of 2 to {CorridorDiagram.MostSites} linked sites.");
     }
 

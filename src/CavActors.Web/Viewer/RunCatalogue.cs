@@ -21,6 +21,8 @@ internal sealed class RunCatalogue(Store store)
     private readonly OrderedDictionary<(RunId Run, RunStamp? Stamp), RunState> states = [];
     private readonly OrderedDictionary<(string Selection, RunStamp? Stamp, string Site, string? Seed), SitePlayer> players = [];
 
+    private readonly TraceCache traces = new();
+
     // A finished run never changes, so the list needs only its line and not its state.
     private readonly ConcurrentDictionary<(RunId Run, RunStamp? Stamp), object> finishedLines = [];
 
@@ -79,8 +81,11 @@ internal sealed class RunCatalogue(Store store)
     {
         var (run, state, variant) = Select(selection);
         var index = IndexOf(run, state.Definition, variant, siteId, seed);
-        SiteJournal JournalOf(int site) => new(store, state, new SiteKey(run, site));
-        return new NetworkView(JournalOf(index), group => JournalOf(state.Definition.IndexOfNeighbour(index, group)));
+        SiteKey KeyOf(int group) => new(run, state.Definition.IndexOfNeighbour(index, group));
+        return new NetworkView(
+            new SiteJournal(store, state, new SiteKey(run, index)),
+            group => new SiteJournal(store, state, KeyOf(group)),
+            (site, fromS) => traces.Of(KeyOf(site.Site.Place!.Group), state.Stamp, site, fromS));
     }
 
     /// <summary>The site with that seed if there is one, and else with the first.</summary>
