@@ -94,6 +94,22 @@ public class LinkTests
     }
 
     [Fact]
+    public void An_empty_lane_that_merges_into_its_exit_does_not_slow_a_vehicle_that_enters_a_short_approach_at_green()
+    {
+        var car = new ListedArrival(1_000, Leg.West, Turn.Through, ListedRoute.Of([Turn.Through]));
+        var second = Site(greenS: 110, new() { Arrivals = [] });
+        var layout = second.Layout with
+        {
+            South = new() { Lanes = [LaneUse.R] },
+            Stages = [second.Layout.Stages[0], second.Layout.Stages[1] with { Serves = [Sbt, Nbr] }],
+        };
+
+        var network = Run(Site(greenS: 110, new() { Arrivals = [car] }), second with { Layout = layout }, lengthM: 30);
+
+        Assert.InRange(Assert.Single(NetworkJourneys.Of(network.Sites)).DelayMs, 0, 5);
+    }
+
+    [Fact]
     public void Linked_sites_must_keep_one_clock()
     {
         var site = Site(greenS: 30, new());

@@ -62,10 +62,7 @@ internal sealed class Junction
         Array.Clear(Walkers.Blocked);
         foreach (var lane in lanes)
         {
-            if (lane.Traffic.Count > 0)
-            {
-                Survey(lane);
-            }
+            Survey(lane);
         }
 
         foreach (var route in routes)

@@ -59,8 +59,8 @@ internal sealed class Lane
     /// <summary>When the latest turning vehicle passed its waiting point.</summary>
     public double LastTurnS { get; set; } = double.NegativeInfinity;
 
-    /// <summary>No vehicle with a higher id has a claim.</summary>
-    public int LastClaimId { get; set; } = int.MaxValue;
+    /// <summary>No vehicle with a higher id has a claim. Once the junction has ruled, it is -1 if none has.</summary>
+    public int LastClaimId { get; set; } = -1;
 
     /// <summary>Whether one of its vehicles lacks room on its exit.</summary>
     public bool IsBlocked { get; set; }
@@ -129,6 +129,7 @@ internal sealed class Lane
         }
 
         LastTurnS = state.LastTurnS;
+        LastClaimId = int.MaxValue;
     }
 
     /// <summary>At full speed, or else at its leader's. Null while the lane has no room.</summary>
