@@ -59,7 +59,7 @@ internal sealed class SumoRun(string configurationPath, Action<string> warn)
         var programmes = SumoNetwork.Read(path);
         foreach (var other in programmes.Where(programme => !Fits(programme)))
         {
-            warn($"signal {other.Id} keeps its programme: ours need 2 to {StageSet.MostStages} green phases, and {MostGroups} links at most");
+            warn($"signal {other.Id} keeps its programme: ours need 2 to {StageSet.MostStages} green phases, and {MostGroups} links and lanes at most");
         }
 
         var fitting = programmes.FindAll(Fits);
@@ -74,7 +74,8 @@ internal sealed class SumoRun(string configurationPath, Action<string> warn)
         }
 
         var linkCount = programme.Greens[0].State.Length;
-        return linkCount <= MostGroups && programme.Greens.All(green => green.State.Length == linkCount);
+        return linkCount <= MostGroups && programme.Greens.All(green => green.State.Length == linkCount)
+            && new SumoLanes(programme).Links.Length <= LaneSet.MostLanes;
     }
 
     private static void Drive(TraciClient client, List<SumoSignal> signals, Clock clock, CancellationToken cancel)

@@ -12,6 +12,7 @@ namespace CavActors.Core.Tests;
 public class JunctionMonitorTests
 {
     private readonly List<SiteEvent> found = [];
+    private readonly VehicleTable table;
     private readonly LaneTraffic[] lanes;
     private readonly SignalLayout groups;
     private readonly SafetyMonitor monitor;
@@ -20,7 +21,8 @@ public class JunctionMonitorTests
     {
         var leg = new LegSettings { Lanes = [LaneUse.Ltr], CrosswalkM = 12 };
         var site = Sites.Paper with { Road = new() { IntersectionM = 20 }, Layout = new() { North = leg, East = leg, South = leg, West = leg } };
-        lanes = [.. Enumerable.Range(0, 4).Select(_ => new LaneTraffic(site.Model().Road.Drivers))];
+        table = new VehicleTable(site.Model().Road.Drivers);
+        lanes = [.. Enumerable.Range(0, 4).Select(_ => table.AddStretch())];
         groups = site.Model().Signals;
         monitor = new SafetyMonitor(site, Layout.Of(site), groups, found.Add);
         foreach (var group in groups.Plan.GroupsByStage[0].Where(group => groups.CrosswalkOf(group) is null))
@@ -39,7 +41,7 @@ public class JunctionMonitorTests
     {
         Place(Leg.North, Turn.Left, leftM);
         Place(Leg.South, Turn.Through, throughM, isHeavy);
-        monitor.Watch(1, lanes);
+        monitor.Watch(1, table);
         Assert.Equal(Enumerable.Repeat(Violation.Collision, expected), Violations());
     }
 
@@ -55,7 +57,7 @@ public class JunctionMonitorTests
     {
         monitor.Watch(0, new Walker(Crosswalk: 3, kerb, SteppedOffS: 0, SpeedMps: 1.2));
         Place(Leg.North, Turn.Right, positionM);
-        monitor.Watch(tick, lanes);
+        monitor.Watch(tick, table);
         Assert.Equal(Enumerable.Repeat(Violation.PedestrianConflict, expected), Violations());
     }
 
@@ -64,7 +66,7 @@ public class JunctionMonitorTests
     {
         monitor.Watch(0, new Walker(Crosswalk: 0, Kerb: 0, SteppedOffS: 0, SpeedMps: 1.2));
         Place(Leg.North, Turn.Through, 0.5);
-        monitor.Watch(10, lanes);
+        monitor.Watch(10, table);
         Assert.Equal([Violation.PedestrianConflict], Violations());
     }
 

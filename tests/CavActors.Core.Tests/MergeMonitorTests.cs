@@ -58,14 +58,15 @@ public class MergeMonitorTests
             monitor.Signals.Watch(new GroupChanged(0, model.Signals.GroupOf(Movement.Of(MovementName.Nbr)), Aspect.Free));
         }
 
-        monitor.Watch(1, Array.ConvertAll(vehicles, vehicle =>
+        var table = new VehicleTable(model.Road.Drivers);
+        foreach (var vehicle in vehicles)
         {
-            var traffic = new LaneTraffic(model.Road.Drivers);
             var lane = model.Layout.Lanes[vehicle.Lane];
             var car = Sites.Car(lane.Movements[0].Turn, vehicle.Lane) with { Lane = vehicle.Lane, Leg = lane.Leg };
-            traffic.Append(car, vehicle.FrontM, vehicle.SpeedMps);
-            return traffic;
-        }));
+            table.AddStretch().Append(car, vehicle.FrontM, vehicle.SpeedMps);
+        }
+
+        monitor.Watch(1, table);
     }
 
     private Violation[] Violations() => [.. found.Cast<SafetyViolated>().Select(violated => violated.Violation)];

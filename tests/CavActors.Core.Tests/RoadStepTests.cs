@@ -17,12 +17,21 @@ public class RoadStepTests
         for (var count = 1; count <= 70; count++)
         {
             var driver = new DriverSettings { Delta = random.Next(1, 7), Following = (Following)random.Next(2), Variation = 0.3 };
-            var traffic = new LaneTraffic(new Drivers(Sites.Paper with { Driver = driver }, Layout.Paper));
+            var table = new VehicleTable(new Drivers(Sites.Paper with { Driver = driver }, Layout.Paper));
+            var (before, traffic, after) = (table.AddStretch(), table.AddStretch(), table.AddStretch());
             for (double id = 0, positionM = 50; id <= count; id++, positionM -= 4 + random.NextDouble() * 30)
             {
                 var speedMps = random.Next(3) == 0 ? random.NextDouble() / 10 : random.NextDouble() * 30;
                 var vehicle = Sites.Car(id: (int)id) with { IsHeavy = random.Next(4) == 0, Temper = random.Next(Drivers.Tempers) };
                 traffic.Append(vehicle, positionM, speedMps);
+
+                // Its neighbours in the table push its rows about.
+                var neighbour = random.Next(2) == 0 ? before : after;
+                neighbour.Append(Sites.Car(), 100 * random.NextDouble(), 10);
+                if (random.Next(3) == 0)
+                {
+                    neighbour.RemoveAt(random.Next(neighbour.Count));
+                }
             }
 
             traffic.RemoveAt(random.Next(count + 1));
@@ -38,13 +47,31 @@ public class RoadStepTests
                 Driver.Move(ref positionsM[index], ref speedsMps[index], accelerationsMps2[index], 0.1);
             }
 
-            traffic.FollowLeaders();
-            traffic.Move(0.1);
+            table.FollowLeaders();
+            table.Move(0.1);
 
             Assert.Equal(accelerationsMps2, traffic.AccelerationsMps2.ToArray());
             Assert.Equal(positionsM, traffic.PositionsM.ToArray());
             Assert.Equal(speedsMps, traffic.SpeedsMps.ToArray());
         }
+    }
+
+    [Fact]
+    public void A_queue_at_red_sleeps_in_place_and_starts_with_its_green()
+    {
+        var light = new Light { Aspect = Aspect.Red };
+        var roadway = new Roadway(Sites.Street.Model().Road, _ => light);
+        var lane = roadway.Lanes.First(each => each.Routes is [{ Movement.Turn: Turn.Through }]);
+        lane.Traffic.Append(Sites.Car() with { Lane = lane.Index, Leg = lane.Layout.Leg }, positionM: -0.9, speedMps: 0);
+        void Step(int from, int count) => Enumerable.Range(from, count).ToList().ForEach(tick => roadway.Step(tick, []));
+
+        Step(from: 1, count: 100);
+        Assert.False(lane.Wake());
+        Assert.Equal(-0.9, lane.Traffic.PositionsM[0]);
+
+        light.Aspect = Aspect.Protected;
+        Step(from: 101, count: 1);
+        Assert.True(lane.Traffic.SpeedsMps[0] > 0);
     }
 
     [Fact]
@@ -78,8 +105,7 @@ public class RoadStepTests
         {
             // The first steps load types, which allocates.
             before = tick == 2 ? GC.GetAllocatedBytesForCurrentThread() : before;
-            traffic.Junction.Arbitrate(tick / 10.0);
-            traffic.Roadway.Step(tick, sightings);
+            traffic.Roadway.Step(tick, sightings, traffic.Junction);
         }
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());

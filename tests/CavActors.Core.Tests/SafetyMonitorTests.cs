@@ -9,7 +9,7 @@ namespace CavActors.Core.Tests;
 public class SafetyMonitorTests
 {
     private readonly List<SiteEvent> found = [];
-    private readonly LaneTraffic[] lanes = [.. Enumerable.Range(0, 4).Select(_ => new LaneTraffic(Sites.Paper.Model().Road.Drivers))];
+    private readonly VehicleTable table = new Roadway(Sites.Paper.Model().Road, _ => new Light()).Table;
     private readonly SafetyMonitor monitor;
 
     public SafetyMonitorTests() => monitor = new SafetyMonitor(Sites.Paper, Layout.Paper, Sites.Paper.Model().Signals, found.Add);
@@ -55,8 +55,8 @@ public class SafetyMonitorTests
     {
         monitor.Signals.Watch(new GroupChanged(0, 0, Aspect.Protected));
         Place(lane: 1, id: 0, positionM: 0.1);
-        monitor.Watch(1, lanes);
-        monitor.Watch(2, lanes);
+        monitor.Watch(1, table);
+        monitor.Watch(2, table);
         Assert.Equal([new SafetyViolated(1, Violation.RedLightEntry, 1)], found);
     }
 
@@ -67,8 +67,8 @@ public class SafetyMonitorTests
     {
         Place(lane: 0, id: 0, positionM: -20);
         Place(lane: 0, id: 1, positionM: -20 - spacingM);
-        monitor.Watch(1, lanes);
-        monitor.Watch(2, lanes);
+        monitor.Watch(1, table);
+        monitor.Watch(2, table);
         Assert.Equal(Enumerable.Repeat(Violation.Collision, expected), Violations());
     }
 
@@ -80,7 +80,7 @@ public class SafetyMonitorTests
     {
         Place(lane: 0, id: 0, positionM: 5);
         Place(otherLane, id: 1, positionM);
-        monitor.Watch(1, lanes);
+        monitor.Watch(1, table);
         Assert.Equal(collides, Violations().Contains(Violation.Collision));
     }
 
@@ -98,7 +98,7 @@ public class SafetyMonitorTests
     }
 
     private void Place(int lane, int id, double positionM) =>
-        lanes[lane].Append(Sites.Car(id: id) with { Lane = lane }, positionM, 10);
+        table.Stretches[lane].Append(Sites.Car(id: id) with { Lane = lane }, positionM, 10);
 
     private Violation[] Violations() => [.. found.Cast<SafetyViolated>().Select(violated => violated.Violation)];
 }

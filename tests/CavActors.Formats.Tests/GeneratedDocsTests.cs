@@ -64,11 +64,21 @@ public sealed class GeneratedDocsTests
 
     private static string Defaults(string key, object paper)
     {
-        var newest = key.Split('.').Aggregate(
-            (object)ScenarioFormats.DefaultsOf(ScenarioFormats.Newest),
-            (section, name) => section is null ? null : Setting.Of(section.GetType()).FirstOrDefault(each => each.Key == name)?.Property.GetValue(section));
-        return newest is ValueType && !newest.Equals(paper) ? $"{Default(paper)}; format {ScenarioFormats.Newest}: {Default(newest)}" : Default(paper);
+        var text = Default(paper);
+        for (var format = ScenarioFormats.Paper + 1; format <= ScenarioFormats.Newest; format++)
+        {
+            if (DefaultIn(format, key) is ValueType value && !value.Equals(DefaultIn(format - 1, key)))
+            {
+                text += $"; from format {format}: {Default(value)}";
+            }
+        }
+
+        return text;
     }
+
+    private static object DefaultIn(int format, string key) => key.Split('.').Aggregate(
+        (object)ScenarioFormats.DefaultsOf(format),
+        (section, name) => section is null ? null : Setting.Of(section.GetType()).FirstOrDefault(each => each.Key == name)?.Property.GetValue(section));
 
     private static string Default(object value) => value switch
     {

@@ -4,7 +4,7 @@ using CavActors.Core.Scenarios;
 
 namespace CavActors.Core.Cabinet;
 
-internal sealed record InFlight<T>(long DueTick, T Message);
+internal readonly record struct InFlight<T>(long DueTick, T Message);
 
 internal sealed record RadioState(Queue<InFlight<VehicleReport>> Reports, Queue<InFlight<PlannedEntry>> Advice);
 

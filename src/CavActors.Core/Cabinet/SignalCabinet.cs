@@ -148,9 +148,9 @@ internal sealed class SignalCabinet
         record(commanded.Decided);
         Sequencer.Obey(commanded);
         Feed.WakeTick = tick + commanded.Decided.WakeInTicks;
-        foreach (var entry in commanded.ChangedEntries)
+        for (var index = 0; index < commanded.ChangedEntries.Count; index++)
         {
-            radio.Send(entry, tick);
+            radio.Send(commanded.ChangedEntries[index], tick);
         }
 
         DeliverMessages(tick);

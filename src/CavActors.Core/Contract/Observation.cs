@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CavActors.Core.Contract;
 using CavActors.Core.Signals;
 
@@ -86,6 +87,8 @@ public sealed record LaneObservation
 
     /// <summary>Its vehicles of every kind, if the controller has asked for a census.</summary>
     public LaneCensus Census { get; init; }
+
+    internal ReadOnlySpan<ObservedVehicle> VehicleSpan => CollectionsMarshal.AsSpan(Vehicles as List<ObservedVehicle> ?? [.. Vehicles]);
 
     internal LaneFront? Front { get; init; }
 

@@ -10,7 +10,7 @@ internal sealed record Approach(Driver Driver, FreeRun FreeRun, TrajectoryDesign
     public ObservedVehicle Supposed(double weight, double freeEntryS, double nowS) => new()
     {
         Weight = weight,
-        DistanceM = Math.Max(0, freeEntryS - nowS) * Driver.FreeSpeedMps,
+        DistanceM = double.MaxNative(0, freeEntryS - nowS) * Driver.FreeSpeedMps,
         SpeedMps = Driver.FreeSpeedMps,
         EarliestEntryS = freeEntryS,
         EarliestEntrySpeedMps = Driver.FreeSpeedMps,

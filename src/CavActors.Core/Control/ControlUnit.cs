@@ -27,7 +27,8 @@ internal sealed class ControlUnit(Func<long, ControlledSite> siteAt, ControllerF
     private const double NegligibleChangeS = 0.2;
     private const double LatestEntryS = 2 * SiteSettings.LongestRunS;
 
-    private readonly Dictionary<int, TrackedVehicle> automated = [];
+    private readonly Advisable advisable = new();
+    private readonly List<PlannedEntry> changed = [];
     private readonly Observer observer = new(siteAt);
     private ControlledSite site = siteAt(0);
     private ISignalController? controller;
@@ -35,7 +36,7 @@ internal sealed class ControlUnit(Func<long, ControlledSite> siteAt, ControllerF
     public PendingDecision Begin(Decide request)
     {
         var inCharge = ControllerAt(request.Tick);
-        var observation = observer.Observe(request, State.Observer);
+        var observation = observer.Observe(request, State.Observer, lendsVehicles: inCharge is JointController);
         return new PendingDecision(request, observation, (inCharge as JointController)?.Begin(observation))
         {
             Waiting = inCharge as IWaitingController,
@@ -131,17 +132,12 @@ internal sealed class ControlUnit(Func<long, ControlledSite> siteAt, ControllerF
             return entries;
         }
 
-        List<PlannedEntry> changed = [];
-        automated.Clear();
-        foreach (var lane in State.Observer.Lanes!)
-        {
-            lane.AddAutomatedTo(automated);
-        }
-
+        changed.Clear();
+        advisable.Restate(State.Observer.Lanes!);
         for (var index = 0; index < entries.Count; index++)
         {
             var entry = entries[index];
-            if (!automated.TryGetValue(entry.VehicleId, out var vehicle) || entry.TimeS is not (>= 0 and <= LatestEntryS))
+            if (advisable.Find(entry.VehicleId) is not { } vehicle || entry.TimeS is not (>= 0 and <= LatestEntryS))
             {
                 continue;
             }
@@ -154,7 +150,7 @@ internal sealed class ControlUnit(Func<long, ControlledSite> siteAt, ControllerF
             }
         }
 
-        return changed;
+        return changed.ToArray();
     }
 }
 

@@ -16,13 +16,16 @@ internal sealed class ObserverState
 /// <param name="siteAt">The site under the control that is in charge at a tick.</param>
 internal sealed class Observer(Func<long, ControlledSite> siteAt)
 {
+    private readonly BeaconIndex beacons = new();
     private ILaneEstimator[] estimators = [];
-    private LaneObservation[] latestLanes = [];
+    private List<ObservedVehicle>[] described = [];
+    private LaneObservation[]? latestLanes;
 
     // What those were made for. A fork changes the first, and a restored state the second.
     private (ControlledSite Site, LaneEstimate[] Estimates) estimated;
 
-    public Observation Observe(Decide request, ObserverState state)
+    /// <param name="lendsVehicles">For a reader that is done with the lists of vehicles before the next call, which saves copying them.</param>
+    public Observation Observe(Decide request, ObserverState state, bool lendsVehicles = false)
     {
         var site = siteAt(request.Tick);
         var nowS = site.Clock.Seconds(request.Tick);
@@ -36,14 +39,17 @@ internal sealed class Observer(Func<long, ControlledSite> siteAt)
         {
             estimated = (site, state.Lanes);
             estimators = EstimatorsOf(site, state.Lanes);
-            latestLanes = [];
+            described = Array.ConvertAll(estimators, _ => new List<ObservedVehicle>());
+            latestLanes = null;
         }
 
         return new Observation
         {
             TimeS = nowS,
             Signal = request.Signal,
-            Lanes = Lanes(site, request, state.Lanes, nowS),
+            Lanes = site.Inputs.VehicleReports
+                ? EstimatedLanes(site, request, state.Lanes, nowS, lendsVehicles)
+                : SensedLanes(site, request, nowS),
             Crosswalks = Crosswalks(site, request, nowS),
             Groups = request.Groups,
             Stages = site.Plan.GroupsByStage,
@@ -101,35 +107,49 @@ internal sealed class Observer(Func<long, ControlledSite> siteAt)
         return !before.Inputs.VehicleReports || CountsVehicles(before) != CountsVehicles(site);
     }
 
-    private LaneObservation[] Lanes(ControlledSite site, Decide request, LaneEstimate[] estimates, double nowS)
+    private LaneObservation[] EstimatedLanes(ControlledSite site, Decide request, LaneEstimate[] estimates, double nowS, bool lendsVehicles)
     {
+        beacons.Restate(request.Beacons, estimates.Length);
         var lanes = new LaneObservation[estimates.Length];
+        for (var lane = 0; lane < lanes.Length; lane++)
+        {
+            described[lane].Clear();
+            estimators[lane].Update(nowS, request, beacons, described[lane]);
+            lanes[lane] = new LaneObservation
+            {
+                Stage = site.Plan.Lanes[lane].Stage,
+                Groups = site.Plan.Lanes[lane].Groups,
+                MeanFlowPerH = site.Flows.LanePerH(lane, nowS),
+                Vehicles = lendsVehicles ? described[lane] : [.. described[lane]],
+                Detector = request.Detectors?[lane] ?? default,
+                Census = request.Census?[lane] ?? default,
+                Front = estimates[lane].Front,
+                RedForS = estimates[lane].RedForS(nowS),
+                WaitingForS = estimates[lane].WaitingForS,
+            };
+        }
+
+        return lanes;
+    }
+
+    /// <summary>Between two decisions most detectors see nobody, and an observation never changes, so it can serve again.</summary>
+    private LaneObservation[] SensedLanes(ControlledSite site, Decide request, double nowS)
+    {
+        var lanes = new LaneObservation[site.Plan.Lanes.Length];
         for (var lane = 0; lane < lanes.Length; lane++)
         {
             var flowPerH = site.Flows.LanePerH(lane, nowS);
             var detector = request.Detectors?[lane] ?? default;
             var census = request.Census?[lane] ?? default;
-
-            // Between two decisions most detectors see nobody, and an observation never changes, so it can serve again.
-            if (!site.Inputs.VehicleReports && latestLanes.Length > 0 && latestLanes[lane] is var latest
-                && latest.Detector == detector && latest.Census == census && latest.MeanFlowPerH == flowPerH)
-            {
-                lanes[lane] = latest;
-                continue;
-            }
-
-            var estimate = estimates[lane];
-            lanes[lane] = new LaneObservation
+            var latest = latestLanes?[lane];
+            var isSame = latest is not null && latest.Detector == detector && latest.Census == census && latest.MeanFlowPerH == flowPerH;
+            lanes[lane] = isSame ? latest! : new LaneObservation
             {
                 Stage = site.Plan.Lanes[lane].Stage,
                 Groups = site.Plan.Lanes[lane].Groups,
                 MeanFlowPerH = flowPerH,
-                Vehicles = site.Inputs.VehicleReports ? estimators[lane].Update(nowS, request) : Array.Empty<ObservedVehicle>(),
                 Detector = detector,
                 Census = census,
-                Front = estimate.Front,
-                RedForS = estimate.RedForS(nowS),
-                WaitingForS = estimate.WaitingForS,
             };
         }
 

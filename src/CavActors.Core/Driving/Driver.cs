@@ -25,8 +25,12 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps, doubl
 
     private const double TurnShareOfBraking = 0.6;
 
+    // Its power needs no loop.
+    private const int UsualDelta = 4;
+
     private readonly int delta = settings.Delta;
     private readonly double headwayGrowth = settings.HeadwayGrowth;
+    private readonly double twiceGentleBrakingMps2 = 2 * TurnShareOfBraking * settings.BrakingMps2;
     private readonly bool isPlus = settings.Following == Following.IdmPlus;
 
     public double PerFreeSpeed { get; } = 1 / freeSpeedMps;
@@ -78,13 +82,13 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps, doubl
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<double> PositionsM, Vector<double> SpeedsMps) Move(
-        Vector<double> positionsM, Vector<double> speedsMps, Vector<double> accelerationsMps2, double stepS)
+        Vector<double> positionsM, Vector<double> speedsMps, Vector<double> accelerationsMps2, Vector<double> stepsS)
     {
-        var nextMps = speedsMps + accelerationsMps2 * stepS;
+        var nextMps = speedsMps + accelerationsMps2 * stepsS;
         var rolls = Vector.GreaterThanOrEqual(nextMps, Vector<double>.Zero);
-        var rolledM = positionsM + (speedsMps + nextMps) * 0.5 * stepS;
+        var rolledM = positionsM + (speedsMps + nextMps) * 0.5 * stepsS;
         var stoppedM = positionsM - speedsMps * speedsMps / (2 * accelerationsMps2);
-        return (Vector.ConditionalSelect(rolls, rolledM, stoppedM), Vector.ConditionalSelect(rolls, nextMps, Vector<double>.Zero));
+        return (Vector.ConditionalSelect(rolls, rolledM, stoppedM), nextMps & Vector.AsVectorDouble(rolls));
     }
 
     /// <summary>The steady braking that ends short of the line.</summary>
@@ -92,16 +96,25 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps, doubl
         speedMps * speedMps / (2 * double.MaxNative(distanceM - LeastClearanceM, distanceM / 2));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Free(double speedMps)
+    public double Free(double speedMps) => AccelerationMps2 * FreeShare(speedMps);
+
+    /// <summary>The share of its top acceleration that is left at that speed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FreeShare(double speedMps)
     {
         var ratio = speedMps * PerFreeSpeed;
+        if (delta == UsualDelta)
+        {
+            return 1 - ratio * ratio * ratio * ratio;
+        }
+
         var power = ratio;
         for (var exponent = 1; exponent < delta; exponent++)
         {
             power *= ratio;
         }
 
-        return AccelerationMps2 * (1 - power);
+        return 1 - power;
     }
 
     /// <summary>For several vehicles, which may differ from this driver in their top acceleration and speed.</summary>
@@ -109,6 +122,11 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps, doubl
     public Vector<double> Free(Vector<double> speedsMps, Vector<double> topsMps2, Vector<double> perFreeSpeeds)
     {
         var ratios = speedsMps * perFreeSpeeds;
+        if (delta == UsualDelta)
+        {
+            return topsMps2 * (Vector<double>.One - ratios * ratios * ratios * ratios);
+        }
+
         var powers = ratios;
         for (var exponent = 1; exponent < delta; exponent++)
         {
@@ -172,23 +190,27 @@ internal sealed class Driver(DriverSettings settings, double freeSpeedMps, doubl
         var brakingMps2 = comfortSuffices
             ? BrakingMps2
             : Math.Clamp(BrakingToStopMps2(distanceM, speedMps), BrakingMps2, EmergencyBrakingMps2);
-        return Math.Min(accelerationMps2, -brakingMps2);
+        return double.MinNative(accelerationMps2, -brakingMps2);
     }
 
     /// <summary>Keeps under the curve of speeds from which gentle braking reaches the turning speed at the line.</summary>
     public double KeepTurningSpeed(double turnMps, double distanceM, double speedMps, double stepS)
     {
         var leftM = double.MaxNative(0, distanceM - speedMps * stepS);
-        var allowedMps = Math.Sqrt(turnMps * turnMps + 2 * TurnShareOfBraking * BrakingMps2 * leftM);
+        var allowedMps = Math.Sqrt(turnMps * turnMps + twiceGentleBrakingMps2 * leftM);
         return double.MaxNative((allowedMps - speedMps) / stepS, -BrakingMps2);
     }
 
-    /// <summary>Whether, even after a step at full acceleration, gentle braking would end well before a point so far ahead.</summary>
+    /// <summary>
+    /// Whether, even after a step at full acceleration, gentle braking would end well before a point so far ahead. All drivers of a
+    /// site brake alike.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsFarFrom(double distanceM, double speedMps, double stepS)
+    public Vector<long> AreFarFrom(Vector<double> distancesM, Vector<double> speedsMps, Vector<double> topsMps2, Vector<double> stepsS)
     {
-        var fastestMps = speedMps + AccelerationMps2 * stepS;
-        return fastestMps * fastestMps < 2 * TurnShareOfBraking * BrakingMps2 * (distanceM - fastestMps * stepS - 2 * StandingDistanceM);
+        var fastestMps = speedsMps + topsMps2 * stepsS;
+        var roomsM = distancesM - fastestMps * stepsS - new Vector<double>(2 * StandingDistanceM);
+        return Vector.LessThan(fastestMps * fastestMps, twiceGentleBrakingMps2 * roomsM);
     }
 
     /// <summary>

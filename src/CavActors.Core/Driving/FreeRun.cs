@@ -36,7 +36,7 @@ internal sealed class FreeRun
             return (distanceM / freeSpeedMps, freeSpeedMps);
         }
 
-        var start = speedsMps.IndexOf(speedMps);
+        var start = speedMps == 0 ? 0 : speedsMps.IndexOf(speedMps);
         var endM = positionsM.At(start) + distanceM;
         if (endM >= positionsM.Last)
         {

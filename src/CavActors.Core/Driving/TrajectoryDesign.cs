@@ -9,6 +9,7 @@ internal sealed class TrajectoryDesign(ControlSettings settings, Driver driver, 
     private const int Bisections = 12;
 
     private readonly double minSpeedMps = settings.MinSpeedKmh / 3.6;
+    private readonly (double TimeS, double SpeedMps) wholeRunUp = freeRun.Cover(settings.RunUpM, 0);
 
     public SpeedProfile For(long tick, double distanceM, double speedMps, double entryS)
     {
@@ -26,7 +27,7 @@ internal sealed class TrajectoryDesign(ControlSettings settings, Driver driver, 
     }
 
     /// <summary>The speed at the line of a flying vehicle that has to wait long.</summary>
-    public double LaunchSpeedMps(double distanceM, double speedMps) => freeRun.Cover(WaitingPointM(distanceM, speedMps), 0).SpeedMps;
+    public double LaunchSpeedMps(double distanceM, double speedMps) => LaunchFrom(WaitingPointM(distanceM, speedMps)).SpeedMps;
 
     /// <summary>Solves "change speed, then hold it, and cover the distance in the time" for the held speed.</summary>
     private double ConstantSpeedMps(double distanceM, double speedMps, double timeS)
@@ -41,7 +42,7 @@ internal sealed class TrajectoryDesign(ControlSettings settings, Driver driver, 
     private (double HoldMps, double WaitAtM, double ReleaseInS) Flying(double distanceM, double speedMps, double timeS)
     {
         var waitAtM = WaitingPointM(distanceM, speedMps);
-        var launchInS = timeS - freeRun.Cover(waitAtM, 0).TimeS;
+        var launchInS = timeS - LaunchFrom(waitAtM).TimeS;
         var rollingMps = Math.Max(speedMps, minSpeedMps);
         if (launchInS >= 2 * (distanceM - waitAtM) / rollingMps)
         {
@@ -67,6 +68,10 @@ internal sealed class TrajectoryDesign(ControlSettings settings, Driver driver, 
         var runUpM = Math.Min(leftM, settings.RunUpM);
         return (changeS + (leftM - runUpM) / holdMps, freeRun.Cover(runUpM, holdMps).TimeS);
     }
+
+    // Most vehicles have room for the whole run-up.
+    private (double TimeS, double SpeedMps) LaunchFrom(double distanceM) =>
+        distanceM == settings.RunUpM ? wholeRunUp : freeRun.Cover(distanceM, 0);
 
     private double WaitingPointM(double distanceM, double speedMps) =>
         Math.Clamp(distanceM - speedMps * speedMps / (2 * driver.BrakingMps2), Driver.StandingDistanceM, settings.RunUpM);

@@ -27,7 +27,7 @@ internal static class EventCodec
     ];
 
     /// <param name="isBrief">Leaves out the next stage of a decision, and the planned time of advice.</param>
-    public static void Write(IBufferWriter<byte> output, SiteEvent happened, bool isBrief = false)
+    public static void Write(ArrayBufferWriter<byte> output, SiteEvent happened, bool isBrief = false)
     {
         switch (happened)
         {
@@ -56,7 +56,7 @@ internal static class EventCodec
         }
     }
 
-    private static void WritePlain(IBufferWriter<byte> output, SiteEvent happened, bool isBrief)
+    private static void WritePlain(ArrayBufferWriter<byte> output, SiteEvent happened, bool isBrief)
     {
         ReadOnlySpan<long> fields = happened switch
         {
@@ -93,22 +93,16 @@ internal static class EventCodec
         WriteFields(output, WithoutEmptyAdditions(fields));
     }
 
-    private static void WriteFields(IBufferWriter<byte> output, ReadOnlySpan<long> fields)
+    private static void WriteFields(ArrayBufferWriter<byte> output, ReadOnlySpan<long> fields)
     {
-        var writer = new MessagePackWriter(output);
-        writer.WriteArrayHeader(fields.Length);
-        foreach (var field in fields)
-        {
-            writer.Write(field);
-        }
-
-        writer.Flush();
+        var bytes = output.GetSpan(Packing.MostBytesOf(fields.Length));
+        output.Advance(Packing.WriteArray(bytes, fields));
     }
 
     private static long ClassOf(bool isHeavy, bool isBus) => isBus ? Bus : Convert.ToInt64(isHeavy);
 
     // Two of the times are stored as differences, which take fewer bytes.
-    private static void WritePassage(IBufferWriter<byte> output, long kind, LinkEvent happened, int id, Passage passage)
+    private static void WritePassage(ArrayBufferWriter<byte> output, long kind, LinkEvent happened, int id, Passage passage)
     {
         var (journey, traits, leftMs, dueMs, entryMs, entryCmps) = passage;
         ReadOnlySpan<long> fields =
@@ -137,7 +131,7 @@ internal static class EventCodec
     private static ReadOnlySpan<long> WithoutEmptyAdditions(ReadOnlySpan<long> fields)
     {
         var firstCount = FieldCounts[(int)fields[0]].AtFirst;
-        return fields[firstCount..].ContainsAnyExcept(0) ? fields : fields[..firstCount];
+        return firstCount < fields.Length && fields[firstCount..].ContainsAnyExcept(0) ? fields : fields[..firstCount];
     }
 
     private static SiteEvent ReadFirst(ReadOnlyMemory<byte> bytes, out int length)

@@ -12,7 +12,7 @@ internal sealed record MonitorState(WatchedSignal[] Signals, int[] LastOverLine,
 /// shares no logic with the heads, drivers or controllers, so a fault in them cannot hide itself.
 /// </summary>
 internal sealed class SafetyMonitor(
-    SiteSettings settings, Layout layout, SignalLayout groups, Action<SiteEvent> record, MonitorState? saved = null, bool isLinked = false)
+    SiteSettings settings, Layout layout, SignalLayout groups, Action<SiteEvent> record, MonitorState? saved = null)
 {
     // Half the width of a vehicle and of a person, and a little air.
     private const double TouchM = 1.5;
@@ -23,19 +23,20 @@ internal sealed class SafetyMonitor(
     // A start from rest within this of the line is the most that a turn on red may have had.
     private const double RunUpM = 3;
 
+    // Keeps the quick choice of whom to watch on the safe side of the exact tests.
+    private const double RoundingM = 1e-6;
+
     private readonly JunctionShape shape = new(settings.Road);
-    private readonly Path?[] paths = [.. layout.Lanes.SelectMany(lane => Enum.GetValues<Turn>().Select(turn => PathOf(layout, lane, turn)))];
+    private readonly WatchedPath?[] paths = WatchedPath.AllOf(layout);
     private readonly int[] lastOverLine = saved?.LastOverLine ?? Array.ConvertAll(layout.Lanes, _ => -1);
     private readonly HashSet<int> counted = saved?.Counted ?? [];
     private readonly List<Walker> walkers = saved?.Walkers ?? [];
     private readonly List<Body> inside = [];
     private readonly bool sharesExits = settings.Road.Exits == ExitUse.Shared;
-    private readonly double intersectionM = settings.Road.IntersectionM;
+    private readonly double surelyOutM =
+        settings.Road.IntersectionM + Math.Max(settings.Driver.LengthM, settings.Driver.HeavyLengthM) + RoundingM;
     private readonly double carM = settings.Driver.LengthM;
     private readonly double heavyM = settings.Driver.HeavyLengthM;
-
-    // A link can bring heavy vehicles to a site that has none of its own.
-    private readonly double longestM = Math.Max(settings.Driver.LengthM, settings.Fleet.Heavy > 0 || isLinked ? settings.Driver.HeavyLengthM : 0);
 
     public SignalMonitor Signals { get; } = new(settings, layout, groups, record, saved?.Signals);
 
@@ -47,15 +48,48 @@ internal sealed class SafetyMonitor(
         walkers.Add(walker);
     }
 
-    /// <summary>Call after each step, before the signals change at that tick, with the traffic of every lane and exit.</summary>
-    public void Watch(long tick, LaneTraffic[] stretches)
+    /// <summary>Call after each step, before the signals change at that tick.</summary>
+    public void Watch(long tick, VehicleTable table)
+    {
+        var rows = table.PickAtRisk(surelyOutM, carM + RoundingM, heavyM + RoundingM);
+        var taken = 0UL;
+        var met = 0UL;
+        foreach (var row in rows)
+        {
+            var traffic = table.StretchAt(row);
+            var place = row - traffic.FirstRow;
+            var vehicle = traffic.Vehicles[place];
+            var path = PathOf(vehicle);
+            taken |= path.Bit;
+            met |= path.MetBits;
+            if (place > 0 && traffic.PositionsM[place] > RearM(traffic, place - 1))
+            {
+                CountOnce(tick, Violation.Collision, vehicle.Lane, vehicle.Id);
+            }
+
+            // Ids rise along a lane, so a higher one over the line has only now crossed it.
+            if (vehicle.Id > lastOverLine[vehicle.Lane] && BodyInside(traffic, place) is { } body)
+            {
+                lastOverLine[vehicle.Lane] = vehicle.Id;
+                WatchEntry(tick, body, traffic.SpeedsMps[place]);
+            }
+        }
+
+        if ((taken & met) != 0 || walkers.Count > 0)
+        {
+            WatchInside(tick, table, rows);
+        }
+    }
+
+    private void WatchInside(long tick, VehicleTable table, ReadOnlySpan<int> rows)
     {
         inside.Clear();
-        foreach (var stretch in stretches)
+        foreach (var row in rows)
         {
-            if (stretch.Count > 0 && NeedWatching(stretch) is var (first, end) && first < end)
+            var traffic = table.StretchAt(row);
+            if (BodyInside(traffic, row - traffic.FirstRow) is { } found)
             {
-                WatchStretch(tick, stretch, first, end);
+                inside.Add(found);
             }
         }
 
@@ -77,63 +111,17 @@ internal sealed class SafetyMonitor(
         }
     }
 
-    private static Path? PathOf(Layout layout, LaneLayout lane, Turn turn)
+    private double RearM(LaneTraffic traffic, int place) => traffic.PositionsM[place] - (traffic.Vehicles[place].IsHeavy ? heavyM : carM);
+
+    private WatchedPath PathOf(Vehicle vehicle) => paths[vehicle.Lane * Movement.TurnCount + (int)vehicle.Turn]!;
+
+    /// <summary>Null unless some of the vehicle is in the intersection.</summary>
+    private Body? BodyInside(LaneTraffic traffic, int place)
     {
-        var movement = lane.MovementOf(turn);
-        return !lane.Movements.Contains(movement) ? null : new Path(
-            movement, movement.To, layout.Exits.LaneOf(lane, turn), layout.Exits.PlaceOnNearCrosswalkM(lane),
-            layout.Exits.PlaceOnFarCrosswalkM(lane, turn));
-    }
-
-    /// <summary>Unless two could touch, only those who may be in the intersection.</summary>
-    private (int First, int End) NeedWatching(LaneTraffic traffic)
-    {
-        if (traffic.HasFrontsWithin(longestM))
-        {
-            return (0, traffic.Count);
-        }
-
-        var end = traffic.FirstBeforeLine;
-        var first = end;
-        while (first > 0 && traffic.PositionsM[first - 1] - longestM < intersectionM)
-        {
-            first--;
-        }
-
-        return (first, end);
-    }
-
-    private void WatchStretch(long tick, LaneTraffic traffic, int first, int end)
-    {
-        var positions = traffic.PositionsM;
-        var vehicles = traffic.Vehicles;
-        var rearAheadM = double.PositiveInfinity;
-        for (var place = first; place < end; place++)
-        {
-            var vehicle = vehicles[place];
-            if (positions[place] > rearAheadM)
-            {
-                CountOnce(tick, Violation.Collision, vehicle.Lane, vehicle.Id);
-            }
-
-            rearAheadM = positions[place] - (vehicle.IsHeavy ? heavyM : carM);
-            var frontM = positions[place] - vehicle.ShiftM;
-            var rearM = rearAheadM - vehicle.ShiftM;
-            if (frontM < 0 || rearM >= shape.EndM(vehicle.Turn))
-            {
-                continue;
-            }
-
-            var path = paths[vehicle.Lane * Movement.TurnCount + (int)vehicle.Turn]!;
-            inside.Add(new Body(vehicle.Id, vehicle.Lane, path, frontM, rearM));
-
-            // Ids rise along a lane, so a higher one over the line has only now crossed it.
-            if (vehicle.Id > lastOverLine[vehicle.Lane])
-            {
-                lastOverLine[vehicle.Lane] = vehicle.Id;
-                WatchEntry(tick, inside[^1], traffic.SpeedsMps[place]);
-            }
-        }
+        var vehicle = traffic.Vehicles[place];
+        var frontM = traffic.PositionsM[place] - vehicle.ShiftM;
+        var rearM = RearM(traffic, place) - vehicle.ShiftM;
+        return frontM < 0 || rearM >= shape.EndM(vehicle.Turn) ? null : new Body(vehicle.Id, vehicle.Lane, PathOf(vehicle), frontM, rearM);
     }
 
     private void WatchEntry(long tick, Body body, double speedMps)
@@ -186,7 +174,7 @@ internal sealed class SafetyMonitor(
     }
 
     /// <summary>Whether someone is in a vehicle's way over a crosswalk. Unless drivers keep a berth, that is its whole half.</summary>
-    private bool IsSomeoneAt(Leg leg, Path path, bool isExit, long tick)
+    private bool IsSomeoneAt(Leg leg, WatchedPath path, bool isExit, long tick)
     {
         foreach (var walker in walkers)
         {
@@ -222,7 +210,5 @@ internal sealed class SafetyMonitor(
         }
     }
 
-    private sealed record Path(Movement Movement, Leg To, int ExitLane, double NearPlaceM, double FarPlaceM);
-
-    private readonly record struct Body(int Id, int Lane, Path Path, double FrontM, double RearM);
+    private readonly record struct Body(int Id, int Lane, WatchedPath Path, double FrontM, double RearM);
 }

@@ -15,6 +15,7 @@ internal sealed class ExitRoom(LinkModel?[] links, Lane[] lanes, double stepS, i
     private const int AmpleCars = 24;
 
     private readonly List<Asker> askers = [];
+    private readonly int[] ampleCm = Array.ConvertAll(links, link => AmpleCars * link?.SpaceCm(isHeavy: false) ?? 0);
     private bool wasAmple;
 
     /// <summary>By exit. It falls below 0 where vehicles join a full link, or could no longer stop.</summary>
@@ -94,7 +95,7 @@ internal sealed class ExitRoom(LinkModel?[] links, Lane[] lanes, double stepS, i
     {
         for (var exit = 0; exit < links.Length; exit++)
         {
-            if (RoomsCm[exit] < AmpleCars * links[exit]?.SpaceCm(isHeavy: false))
+            if (RoomsCm[exit] < ampleCm[exit])
             {
                 return false;
             }

@@ -20,58 +20,35 @@ internal sealed class Junction
 
     private readonly RoadModel road;
     private readonly Lane[] lanes;
-    private readonly Route[] routes;
     private readonly OpposingGaps gaps;
-
-    // By movement: the others whose vehicles it must let clear.
-    private readonly int[][] crossedBy = new int[Movement.Count][];
-
-    // By movement: how long until all who have begun it are out of the intersection.
-    private readonly double[] clearInS = new double[Movement.Count];
-
-    // By leg: how long until the left turns that have claimed are clear of the opposing lanes.
-    private readonly double[] leftsClearInS = new double[Movement.LegCount];
-    private readonly double[] lineToMeetingS;
-
+    private readonly ClosureTally closures;
     private double nowS;
 
-    public Junction(RoadModel road, Lane[] lanes, WalkersState? saved)
+    public Junction(RoadModel road, Roadway roadway, WalkersState? saved)
     {
         this.road = road;
-        this.lanes = lanes;
-        routes = [.. lanes.SelectMany(lane => lane.Routes)];
+        lanes = roadway.Lanes;
         gaps = new OpposingGaps(road);
-        lineToMeetingS = Array.ConvertAll(Enum.GetValues<Leg>(), gaps.LineToMeetingS);
+        closures = new ClosureTally(road, roadway.Closures, gaps);
         Walkers = new Walkers(road, saved);
-
-        // Where exits are shared, a right turn meets others only by merging, which is settled lane by lane.
-        Movement[] crossing = [.. road.Layout.Movements.Where(movement => !road.SharesExits || movement.Turn != Turn.Right)];
-        foreach (var movement in road.Layout.Movements)
-        {
-            crossedBy[movement.Index] = crossing.Contains(movement) ? [.. crossing.Where(movement.Crosses).Select(other => other.Index)] : [];
-        }
     }
 
     public Walkers Walkers { get; }
 
-    public void Arbitrate(double timeS)
+    public void Arbitrate(LaneSet awakeLanes, double timeS)
     {
         nowS = timeS;
-        Array.Clear(clearInS);
-        Array.Clear(leftsClearInS);
-        Array.Clear(Walkers.Blocked);
-        foreach (var lane in lanes)
+        Walkers.Blocked.AsSpan().Clear();
+        foreach (var index in awakeLanes)
         {
-            Survey(lane);
+            if (lanes[index].IsAtJunction)
+            {
+                Survey(lanes[index]);
+            }
         }
 
-        foreach (var route in routes)
-        {
-            route.ClosedForS = ClosedForS(route);
-        }
+        closures.Publish(Walkers.State, nowS);
     }
-
-    private static void Raise(ref double value, double least) => value = double.MaxNative(value, least);
 
     private static double ClaimingDistanceM(Driver driver, double speedMps) =>
         speedMps * (speedMps / (2 * driver.BrakingMps2) + LookAheadS) + 2 * Driver.StandingDistanceM;
@@ -81,13 +58,13 @@ internal sealed class Junction
     {
         var traffic = lane.Traffic;
         var lastInvolvedId = Math.Max(lane.LastClaimId, traffic.LastYellowRunnerId);
-        var ahead = new Ahead(ClearS: double.NegativeInfinity, lane.LastTurnS - nowS, IsHeldUp: false);
+        var ahead = new Ahead { ClearS = double.NegativeInfinity, TurnS = lane.LastTurnS - nowS };
         lane.LastClaimId = -1;
         for (var place = 0; place < traffic.Count && traffic.PositionsM[place] > -lane.SightM; place++)
         {
             var vehicle = traffic.Vehicles[place];
             var positionM = traffic.PositionsM[place];
-            if (positionM < 0 && vehicle.Id > lastInvolvedId && !MayStillClaim(lane, place, ahead))
+            if (positionM < 0 && vehicle.Id > lastInvolvedId && (ahead.IsHeldUp || !lane.HasTurns || !MayStillClaim(lane, place)))
             {
                 return;
             }
@@ -95,39 +72,38 @@ internal sealed class Junction
             var route = lane.RouteOf(vehicle);
             if (vehicle.Lane == lane.Index && positionM < route.EndM + traffic.DriverOf(place).LengthM)
             {
-                ahead = Survey(route, place, ahead);
+                Survey(route, place, ref ahead);
             }
         }
     }
 
     /// <summary>False once neither this vehicle nor any behind it could get a claim in this step.</summary>
-    private static bool MayStillClaim(Lane lane, int place, Ahead ahead)
+    private static bool MayStillClaim(Lane lane, int place)
     {
         var traffic = lane.Traffic;
         var vehicle = traffic.Vehicles[place];
-        if (!lane.HasTurns || ahead.IsHeldUp)
-        {
-            return false;
-        }
-
         var driver = traffic.DriverOf(place);
         return vehicle.Turn == Turn.Through || vehicle.Lane != lane.Index
             ? -traffic.PositionsM[place] <= ClaimingDistanceM(driver, driver.FreeSpeedMps)
             : IsReady(lane.RouteOf(vehicle), place);
     }
 
-    private Ahead Survey(Route route, int place, Ahead ahead)
+    private void Survey(Route route, int place, ref Ahead ahead)
     {
         var traffic = route.Lane.Traffic;
         var vehicle = traffic.Vehicles[place];
-        var meetingEndS = Math.Max(route.LatestClearS(place, route.MeetingEndM), ahead.ClearS + traffic.DriverOf(place).FollowUpS);
+        var leaderClearS = ahead.Through is { } through ? PassesLeftTurnsS(through, ahead.ThroughPlace) : ahead.ClearS;
+        var meetingEndS = double.MaxNative(route.LatestClearS(place, route.MeetingEndM), leaderClearS + traffic.DriverOf(place).FollowUpS);
         if (vehicle.Turn == Turn.Through)
         {
             NoteIfInside(route, place, meetingEndS);
-            var passedS = route.LatestClearS(place, road.ShapeOf(route.Movement.From).LeftMeetsThroughToM);
-            return ahead with { ClearS = passedS - LookAheadS };
+            ahead.Through = route;
+            ahead.ThroughPlace = place;
+            return;
         }
 
+        ahead.Through = null;
+        ahead.ClearS = meetingEndS;
         var toWaitM = route.WaitMFor(vehicle, traffic.PositionsM[place]) - traffic.PositionsM[place];
         var isPastStopping = vehicle.HasClaim && (toWaitM <= 0 || !traffic.CanStopWithin(place, toWaitM));
         if (!isPastStopping)
@@ -139,20 +115,24 @@ internal sealed class Junction
         NoteIfInside(route, place, meetingEndS);
         if (!vehicle.HasClaim)
         {
-            return ahead with { ClearS = meetingEndS, IsHeldUp = true };
+            ahead.IsHeldUp = true;
+            return;
         }
 
         route.Lane.LastClaimId = vehicle.Id;
-        return ahead with { ClearS = meetingEndS, TurnS = TurnS(route, place, ahead) };
+        ahead.TurnS = TurnS(route, place, ahead.TurnS);
     }
 
+    private double PassesLeftTurnsS(Route through, int place) =>
+        through.LatestClearS(place, road.ShapeOf(through.Movement.From).LeftMeetsThroughToM) - LookAheadS;
+
     /// <summary>When a vehicle with a claim passes its waiting point, from now. The lane remembers that once it is about to.</summary>
-    private double TurnS(Route route, int place, Ahead ahead)
+    private double TurnS(Route route, int place, double leaderTurnS)
     {
         var traffic = route.Lane.Traffic;
         if (traffic.DriverOf(place).CriticalGapS == 0 || traffic.PositionsM[place] >= route.WaitM)
         {
-            return ahead.TurnS;
+            return leaderTurnS;
         }
 
         var turnS = route.EarliestS(place, route.WaitM);
@@ -199,7 +179,7 @@ internal sealed class Junction
             return false;
         }
 
-        if (!Walkers.LeaveWay(route, place, nowS, arrivalS, Math.Max(route.LatestClearS(place, route.EndM), meetingEndS), givesWay))
+        if (!Walkers.LeaveWay(route, place, nowS, arrivalS, double.MaxNative(route.LatestClearS(place, route.EndM), meetingEndS), givesWay))
         {
             return false;
         }
@@ -226,40 +206,33 @@ internal sealed class Junction
 
         if (vehicle.Turn != Turn.Through && !vehicle.HasClaim)
         {
-            clearInS[route.Movement.Index] = double.PositiveInfinity;
+            closures.NoteInside(route.Movement, double.PositiveInfinity);
             return;
         }
 
-        var endS = vehicle.Turn == Turn.Through ? meetingEndS : Math.Max(route.LatestClearS(place, route.EndM), meetingEndS);
-        Raise(ref clearInS[route.Movement.Index], endS + MarginS);
+        var endS = vehicle.Turn == Turn.Through ? meetingEndS : double.MaxNative(route.LatestClearS(place, route.EndM), meetingEndS);
+        closures.NoteInside(route.Movement, endS + MarginS);
         Walkers.Block(route, vehicle, traffic.PositionsM[place], endS);
         if (route.Movement.IsAcross)
         {
-            Raise(ref leftsClearInS[(int)route.Movement.From], meetingEndS + MarginS);
+            closures.NoteLeftTurn(route.Movement.From, meetingEndS + MarginS);
         }
-    }
-
-    private double ClosedForS(Route route)
-    {
-        var from = (int)route.Movement.From;
-        var closedS = Walkers.State.ApproachBusyUntilS[from] + MarginS - nowS;
-        foreach (var other in crossedBy[route.Movement.Index])
-        {
-            Raise(ref closedS, clearInS[other]);
-        }
-
-        if (route.Movement.Turn == Turn.Through)
-        {
-            Raise(ref closedS, Walkers.State.ExitBusyUntilS[(int)route.To] + MarginS - nowS);
-            Raise(ref closedS, leftsClearInS[(int)route.To] - lineToMeetingS[from]);
-        }
-
-        return closedS;
     }
 
     /// <summary>What a driver knows of those ahead in the lane. Times count from now.</summary>
-    /// <param name="ClearS">When the leader will be past the opposing lanes.</param>
-    /// <param name="TurnS">When the last turning vehicle passes, or passed, its waiting point.</param>
-    /// <param name="IsHeldUp">Whether one of them waits to turn.</param>
-    private readonly record struct Ahead(double ClearS, double TurnS, bool IsHeldUp);
+    private struct Ahead
+    {
+        /// <summary>When the leader will be past the opposing lanes, unless it goes through.</summary>
+        public double ClearS;
+
+        /// <summary>Set where it does, with its place. Its time is then worked out only if someone follows.</summary>
+        public Route? Through;
+        public int ThroughPlace;
+
+        /// <summary>When the last turning vehicle passes, or passed, its waiting point.</summary>
+        public double TurnS;
+
+        /// <summary>Whether one of them waits to turn.</summary>
+        public bool IsHeldUp;
+    }
 }

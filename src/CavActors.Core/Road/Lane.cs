@@ -1,10 +1,11 @@
+using System.Runtime.CompilerServices;
 using CavActors.Core.Driving;
 using CavActors.Core.Scenarios;
 using CavActors.Core.Signals;
 
 namespace CavActors.Core.Road;
 
-internal sealed record LaneState(LaneTrafficState Traffic, Vehicle[] Outside, double[] ClosedForS, double LastTurnS);
+internal sealed record LaneState(LaneTrafficState Traffic, Vehicle[] Outside, double LastTurnS, Leftover[] Leftovers);
 
 /// <summary>One lane from the start of its approach through the intersection, and the queue of vehicles that do not fit on it.</summary>
 internal sealed class Lane
@@ -13,23 +14,34 @@ internal sealed class Lane
     private const double AnticipationS = 2;
 
     private readonly Queue<Vehicle> outside = new();
-    private readonly Route[] routesByTurn = new Route[Movement.TurnCount];
     private readonly RoadModel road;
+    private readonly AwakeLanes awakeLanes;
     private readonly double startM;
-    private readonly double nearestEndM;
+    private readonly bool hasOneRoute;
 
-    /// <param name="exitOf">The stretch on which a movement leaves, given this lane's own traffic.</param>
-    public Lane(int index, RoadModel road, Func<Movement, Light> lightOf, Func<Lane, Movement, LaneTraffic> exitOf)
+    // Of the routes that have an exit of their own.
+    private readonly double nearestEndM;
+    private ByTurn<Route> routesByTurn;
+
+    /// <param name="trial">See <see cref="YellowChoice"/>.</param>
+    /// <param name="routeOf">Makes a route of this lane.</param>
+    public Lane(
+        int index, RoadModel road, LaneTraffic traffic, VehicleTable trial, AwakeLanes awakeLanes,
+        Func<Movement, Light> lightOf, Func<Lane, Movement, Route> routeOf)
     {
         this.road = road;
         Index = index;
         Layout = road.Layout.Lanes[index];
-        Traffic = new LaneTraffic(road.Drivers);
-        Routes = Array.ConvertAll(Layout.Movements, movement => new Route(this, movement, road, lightOf(movement), exitOf(this, movement)));
+        this.awakeLanes = awakeLanes;
+        Traffic = traffic;
+        traffic.Lane = this;
+        Leftovers = road.KeepsLeftovers ? new Leftovers(road.Drivers) : null;
+        Routes = Array.ConvertAll(Layout.Movements, movement => routeOf(this, movement));
         Array.ForEach(Routes, route => routesByTurn[(int)route.Movement.Turn] = route);
-        nearestEndM = Routes.Min(route => route.EndM);
+        nearestEndM = Routes.Min(route => route.Exit == Traffic ? double.PositiveInfinity : route.EndM);
+        hasOneRoute = Routes.Length == 1;
         HasTurns = Layout.Movements is not [{ Turn: Turn.Through }];
-        StopLine = new StopLine(this, road, lightOf);
+        StopLine = new StopLine(this, road, trial, lightOf);
         startM = road.CourseOf(Layout.Leg).StartM;
         var car = road.Drivers.CarOn(Layout.Leg);
         SightM = car.FreeSpeedMps * (car.FreeSpeedMps / car.BrakingMps2 + AnticipationS);
@@ -42,6 +54,8 @@ internal sealed class Lane
     /// <summary>Everyone until they have left the intersection. Where exits are not shared, its first movement stays on to the end.</summary>
     public LaneTraffic Traffic { get; }
 
+    public Leftovers? Leftovers { get; }
+
     public Route[] Routes { get; }
 
     public bool HasTurns { get; }
@@ -49,7 +63,17 @@ internal sealed class Lane
     public StopLine StopLine { get; }
 
     /// <summary>The bays whose vehicles come up in this lane.</summary>
-    public Lane[] Bays { get; set; } = [];
+    public Lane[] Bays
+    {
+        get;
+        set
+        {
+            field = value;
+            HasBays = value.Length > 0;
+        }
+    } = [];
+
+    public bool HasBays { get; private set; }
 
     public IReadOnlyCollection<Vehicle> Outside => outside;
 
@@ -65,18 +89,42 @@ internal sealed class Lane
     /// <summary>Whether one of its vehicles lacks room on its exit.</summary>
     public bool IsBlocked { get; set; }
 
+    /// <summary>Whether its first vehicle reckoned with the intersection at the start of the step.</summary>
+    public bool IsAtJunction { get; private set; }
+
+    /// <summary>Whether a vehicle may be out of the intersection, and due on an exit.</summary>
+    public bool HasLeavers => Traffic.PositionsM is [var firstM, ..] && firstM > nearestEndM;
+
+    public bool HasWaiting { get; private set; }
+
     public Route RouteOf(Vehicle vehicle) => routesByTurn[(int)vehicle.Turn];
 
-    public void Arrive(Vehicle vehicle) => outside.Enqueue(vehicle);
+    public void Arrive(Vehicle vehicle)
+    {
+        outside.Enqueue(vehicle);
+        HasWaiting = true;
+        Stir();
+    }
+
+    public void Stir() => awakeLanes.Stir(Index);
+
+    /// <summary>
+    /// Call before each step. False if it may sleep: nobody waits to enter, and it is empty or its first vehicle is held at
+    /// red while all others only follow that one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Wake()
+    {
+        var isOnlyQueue = StopLine.KeepsHolding() && hasOneRoute;
+        IsAtJunction = !isOnlyQueue && Traffic.PositionsM is [var firstM, ..] && firstM > -SightM;
+        LastClaimId = IsAtJunction ? LastClaimId : -1;
+        return HasWaiting || (isOnlyQueue ? HasBays : Traffic.Count > 0);
+    }
 
     /// <summary>Lets the first vehicle outside onto the lane if there is room.</summary>
     public void Admit(long tick, List<Sighting> sightings)
     {
-        if (!outside.TryPeek(out var vehicle))
-        {
-            return;
-        }
-
+        var vehicle = outside.Peek();
         var placed = road.Layout.IsFedByLink(Layout.Leg) ? LinkEntry.Place(this, vehicle, road, tick) : Place(vehicle, tick);
         if (placed is not var (positionM, speedMps))
         {
@@ -89,6 +137,7 @@ internal sealed class Lane
         }
 
         Traffic.Append(outside.Dequeue(), positionM, speedMps);
+        HasWaiting = outside.Count > 0;
         sightings.Add(new Sighting(vehicle, Milestone.EnteredRoad, road.Clock.Ms(tick), -positionM, speedMps));
     }
 
@@ -117,19 +166,15 @@ internal sealed class Lane
         }
     }
 
-    public LaneState Save() => new(Traffic.Save(), [.. outside], Array.ConvertAll(Routes, route => route.ClosedForS), LastTurnS);
+    public LaneState Save() => new(Traffic.Save(), [.. outside], LastTurnS, [.. Leftovers?.Rows ?? []]);
 
     public void Restore(LaneState state)
     {
         Traffic.Restore(state.Traffic);
-        Array.ForEach(state.Outside, outside.Enqueue);
-        foreach (var (route, closedForS) in Routes.Zip(state.ClosedForS))
-        {
-            route.ClosedForS = closedForS;
-        }
-
+        Array.ForEach(state.Outside, Arrive);
         LastTurnS = state.LastTurnS;
         LastClaimId = int.MaxValue;
+        Leftovers?.Rows.AddRange(state.Leftovers);
     }
 
     /// <summary>At full speed, or else at its leader's. Null while the lane has no room.</summary>

@@ -23,11 +23,6 @@ internal static class Merges
         for (var place = 0; place < traffic.Count && traffic.PositionsM[place] > -lane.SightM; place++)
         {
             var vehicle = traffic.Vehicles[place];
-            if (unseenRoutes == 0 && vehicle.Id > lane.LastClaimId)
-            {
-                return;
-            }
-
             if (vehicle.Lane != lane.Index)
             {
                 continue;
@@ -42,9 +37,14 @@ internal static class Merges
                 FollowExit(route, traffic, place, 0);
             }
 
-            foreach (var other in vehicle.HasClaim ? route.Merging : [])
+            for (var other = 0; vehicle.HasClaim && other < route.Merging.Length; other++)
             {
-                KeepApart(route, place, other, stepS);
+                KeepApart(route, place, route.Merging[other], stepS);
+            }
+
+            if (unseenRoutes == 0 && vehicle.Id >= lane.LastClaimId)
+            {
+                return;
             }
         }
     }

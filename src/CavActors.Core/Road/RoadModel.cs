@@ -22,6 +22,9 @@ internal sealed class RoadModel
             detector is null ? CourseOf(lane.Leg) : new Course(roads[(int)lane.Leg], detector))];
         shapes = Array.ConvertAll(roads, road => new JunctionShape(road));
         HasRightOfWay = site is not { Layout: null, Fleet.Heavy: 0 } || Enum.GetValues<Leg>().Any(layout.IsFedByLink);
+        SharesExits = HasRightOfWay && Settings.Exits == ExitUse.Shared;
+        KeepsLeftovers = site.Radio is { LatencyS: > 0, NewLaneAcceleration: NewLaneAcceleration.LeftOver };
+        TurnLosses = new TurnLosses(this);
     }
 
     public RoadSettings Settings { get; }
@@ -32,10 +35,15 @@ internal sealed class RoadModel
 
     public Drivers Drivers { get; }
 
+    public TurnLosses TurnLosses { get; }
+
     /// <summary>False at the paper's site, where cars go straight and the signal alone keeps their paths apart.</summary>
     public bool HasRightOfWay { get; }
 
-    public bool SharesExits => HasRightOfWay && Settings.Exits == ExitUse.Shared;
+    public bool SharesExits { get; }
+
+    /// <summary>See <see cref="Leftovers"/>. They copy the accelerations of vehicles at rest too, so no rule may skip those.</summary>
+    public bool KeepsLeftovers { get; }
 
     public Course CourseOf(Leg leg) => courses[(int)leg];
 

@@ -3,7 +3,7 @@ using CavActors.Core.Signals;
 
 namespace CavActors.Core.Road;
 
-internal sealed record RoadwayState(LaneState[] Lanes, LaneTrafficState[] Exits);
+internal sealed record RoadwayState(LaneState[] Lanes, LaneTrafficState[] Exits, double[] ClosedForS);
 
 /// <summary>All lanes and exits of a site, and the step that moves their vehicles.</summary>
 internal sealed class Roadway
@@ -11,6 +11,11 @@ internal sealed class Roadway
     private const double OutOfSightM = 200;
 
     private readonly LaneTraffic[] exits;
+
+    // The stretches that lead out of the site.
+    private readonly LaneTraffic[] lastStretches;
+    private readonly AwakeLanes awakeLanes = new();
+    private readonly LaneSet bays;
     private readonly double stepS;
     private RoadModel road;
 
@@ -18,6 +23,9 @@ internal sealed class Roadway
     {
         this.road = road;
         stepS = road.Clock.StepS;
+        Table = new VehicleTable(road.Drivers);
+        var trial = new VehicleTable(road.Drivers);
+        trial.AddStretch();
         OrderedDictionary<(int, int), LaneTraffic> exitsByKey = [];
         LaneTraffic ExitOf(Lane lane, Movement movement)
         {
@@ -29,56 +37,57 @@ internal sealed class Roadway
             var key = road.SharesExits
                 ? ((int)movement.To, road.Layout.Exits.LaneOf(lane.Layout, movement.Turn))
                 : (lane.Index, (int)movement.Turn);
-            return exitsByKey.TryGetValue(key, out var exit) ? exit : exitsByKey[key] = new LaneTraffic(road.Drivers);
+            return exitsByKey.TryGetValue(key, out var exit) ? exit : exitsByKey[key] = Table.AddStretch();
         }
 
-        Lanes = [.. road.Layout.Lanes.Select((_, index) => new Lane(index, road, lightOf, ExitOf))];
-        exits = [.. exitsByKey.Values];
+        Route RouteOf(Lane lane, Movement movement) =>
+            new(lane, movement, road, lightOf(movement), Closures[movement.Index], ExitOf(lane, movement));
 
-        // Events come in this order, so each lane is followed by the exits that it feeds.
-        Stretches = [.. Lanes.SelectMany(lane => lane.Routes.Select(route => route.Exit).Prepend(lane.Traffic)).Distinct()];
+        // Events come in the order of the table, in which each lane is followed by the exits that it is the first to feed.
+        Lanes = [.. road.Layout.Lanes.Select((_, index) => new Lane(index, road, Table.AddStretch(), trial, awakeLanes, lightOf, RouteOf))];
+        exits = [.. exitsByKey.Values];
+        lastStretches = [.. Lanes.SelectMany(lane => lane.Routes).Select(route => route.Exit).Distinct()];
+        bays = LaneSet.Where(Lanes.Length, lane => Lanes[lane].Layout.Bay is not null);
+        awakeLanes.Watch(Lanes);
         Connect();
     }
 
     public Lane[] Lanes { get; }
 
     /// <summary>The traffic of every lane and exit.</summary>
-    public LaneTraffic[] Stretches { get; }
+    public LaneTraffic[] Stretches => Table.Stretches;
 
-    /// <summary>
-    /// Moves everyone from the tick before to this one. Each phase covers all lanes before the next, since the processor can
-    /// then work on several at once.
-    /// </summary>
-    public void Step(long tick, List<Sighting> sightings)
+    public VehicleTable Table { get; }
+
+    /// <summary>By movement.</summary>
+    public Closure[] Closures { get; } = [.. Enumerable.Range(0, Movement.Count).Select(_ => new Closure())];
+
+    /// <summary>Moves everyone from the tick before to this one.</summary>
+    /// <param name="junction">Without one, nobody gets a claim or loses it.</param>
+    public void Step(long tick, List<Sighting> sightings, Junction? junction = null)
     {
-        foreach (var stretch in Stretches)
+        var awake = awakeLanes.Update();
+        junction?.Arbitrate(awake, road.Clock.Seconds(tick - 1));
+        Table.FollowLeaders();
+        Restrain(awake, tick - 1);
+        StepLeftovers();
+        var rowsWithNews = Table.Move(stepS);
+        Spotter.Watch(Table, rowsWithNews, road, tick, sightings);
+        DropLeadersNobodyFollows();
+        ChangeStretchesAndAdmit(awake.With(bays), tick, sightings);
+    }
+
+    /// <summary>Null unless the vehicle is on an approach.</summary>
+    public (Lane Lane, int Place)? Find(int vehicleId)
+    {
+        var row = Table.RowOf(vehicleId);
+        if (row < 0 || Table.StretchAt(row).Lane is not { } lane)
         {
-            stretch.FollowLeaders();
+            return null;
         }
 
-        foreach (var lane in Lanes)
-        {
-            if (lane.Traffic.Count > 0)
-            {
-                Restrain(lane, tick - 1);
-            }
-        }
-
-        foreach (var stretch in Stretches)
-        {
-            stretch.Move(stepS);
-        }
-
-        Notice(tick, sightings);
-        foreach (var lane in Lanes)
-        {
-            if (lane.Traffic.Count > 0)
-            {
-                ChangeStretches(lane);
-            }
-
-            lane.Admit(tick, sightings);
-        }
+        var place = row - lane.Traffic.FirstRow;
+        return place < lane.Traffic.FirstBeforeLine ? null : (lane, place);
     }
 
     /// <summary>For a road with another detector. Those who have just entered are still to be noticed at every mark.</summary>
@@ -99,7 +108,10 @@ internal sealed class Roadway
         }
     }
 
-    public RoadwayState Save() => new(Array.ConvertAll(Lanes, lane => lane.Save()), Array.ConvertAll(exits, exit => exit.Save()));
+    public RoadwayState Save() => new(
+        Array.ConvertAll(Lanes, lane => lane.Save()),
+        Array.ConvertAll(exits, exit => exit.Save()),
+        Array.ConvertAll(Closures, closure => closure.ForS));
 
     public void Restore(RoadwayState state)
     {
@@ -111,6 +123,11 @@ internal sealed class Roadway
         foreach (var (exit, saved) in exits.Zip(state.Exits))
         {
             exit.Restore(saved);
+        }
+
+        foreach (var (closure, closedForS) in Closures.Zip(state.ClosedForS))
+        {
+            closure.ForS = closedForS;
         }
     }
 
@@ -129,64 +146,98 @@ internal sealed class Roadway
         }
     }
 
-    private void Restrain(Lane lane, long tick)
+    /// <summary>The order of the rules counts, also between lanes, since some look at the acceleration that is left so far.</summary>
+    private void Restrain(LaneSet awake, long tick)
     {
-        lane.StopLine.ObeySignalAndAdvice(tick);
-        if (road.HasRightOfWay)
+        var nearRows = road.HasRightOfWay ? Table.PickNearLine(road.Settings.IntersectionM, stepS, road.KeepsLeftovers) : [];
+        foreach (var index in awake)
         {
-            Turning.Restrain(lane, lane.Traffic, stepS);
-        }
-
-        if (lane.IsBlocked)
-        {
-            ExitRoom.Restrain(lane.Traffic, lane.SightM, stepS);
-        }
-
-        if (lane.Bays.Length > 0)
-        {
-            TurnBays.FollowIntoBays(lane, lane.Traffic);
-        }
-
-        if (road.SharesExits)
-        {
-            Merges.Restrain(lane, stepS);
-        }
-    }
-
-    private void Notice(long tick, List<Sighting> sightings)
-    {
-        var exitM = road.CourseOfLane(0).ExitM;
-        foreach (var stretch in Stretches)
-        {
-            if (stretch.News.End > 0)
+            var lane = Lanes[index];
+            var traffic = lane.Traffic;
+            if (!lane.StopLine.IsHolding)
             {
-                Spotter.Watch(stretch, road, tick, sightings);
+                lane.StopLine.ObeySignalAndAdvice(tick);
             }
 
-            DropLeaderNobodyFollows(stretch, exitM);
+            while (!nearRows.IsEmpty && nearRows[0] < traffic.FirstRow + traffic.Count)
+            {
+                RestrainNearLine(nearRows[0]);
+                nearRows = nearRows[1..];
+            }
+
+            if (lane.IsBlocked)
+            {
+                ExitRoom.Restrain(traffic, lane.SightM, stepS);
+            }
+
+            if (lane.HasBays)
+            {
+                TurnBays.FollowIntoBays(lane, traffic);
+            }
+
+            if (road.SharesExits && lane.IsAtJunction)
+            {
+                Merges.Restrain(lane, stepS);
+            }
+        }
+
+        // These are still driving up to the queues of sleeping lanes.
+        foreach (var row in nearRows)
+        {
+            RestrainNearLine(row);
         }
     }
 
-    private void ChangeStretches(Lane lane)
+    private void RestrainNearLine(int row)
     {
-        if (road.SharesExits || lane.Routes.Length > 1)
+        var traffic = Table.StretchAt(row);
+        if (traffic.Lane is { } lane)
         {
-            lane.TurnOff();
+            Turning.Restrain(lane, traffic, row, stepS);
         }
+    }
 
-        if (lane.Bays.Length > 0)
+    private void StepLeftovers()
+    {
+        foreach (var lane in road.KeepsLeftovers ? Lanes : [])
         {
-            TurnBays.MoveOver(lane);
+            lane.Leftovers!.Step(lane.Traffic, stepS);
+        }
+    }
+
+    private void ChangeStretchesAndAdmit(LaneSet lanes, long tick, List<Sighting> sightings)
+    {
+        foreach (var index in lanes)
+        {
+            var lane = Lanes[index];
+            if (lane.HasLeavers)
+            {
+                lane.TurnOff();
+            }
+
+            if (lane.HasBays)
+            {
+                TurnBays.MoveOver(lane);
+            }
+
+            if (lane.HasWaiting)
+            {
+                lane.Admit(tick, sightings);
+            }
         }
     }
 
     // A leader that vanished at the exit would let its follower speed up while that is still being measured.
-    private static void DropLeaderNobodyFollows(LaneTraffic stretch, double exitM)
+    private void DropLeadersNobodyFollows()
     {
-        var positions = stretch.PositionsM;
-        if (positions.Length > 0 && (positions[0] >= exitM + OutOfSightM || (positions.Length > 1 && positions[1] >= exitM)))
+        var exitM = road.CourseOfLane(0).ExitM;
+        foreach (var stretch in lastStretches)
         {
-            stretch.RemoveAt(0);
+            var positions = stretch.PositionsM;
+            if (positions.Length > 0 && (positions[0] >= exitM + OutOfSightM || (positions.Length > 1 && positions[1] >= exitM)))
+            {
+                stretch.RemoveAt(0);
+            }
         }
     }
 }

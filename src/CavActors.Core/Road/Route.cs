@@ -11,11 +11,17 @@ internal sealed class Route
     private const double CautiousAccelerationShare = 0.9;
     private const double EasingSpeedShare = 0.8;
 
-    public Route(Lane lane, Movement movement, RoadModel road, Light light, LaneTraffic exit)
+    private readonly double easedShare;
+    private readonly Closure closure;
+    private readonly LaneTraffic traffic;
+
+    public Route(Lane lane, Movement movement, RoadModel road, Light light, Closure closure, LaneTraffic exit)
     {
+        this.closure = closure;
         var shape = road.ShapeOf(movement.From);
         var turn = movement.Turn;
         Lane = lane;
+        traffic = lane.Traffic;
         Movement = movement;
         To = movement.To;
         Light = light;
@@ -25,6 +31,7 @@ internal sealed class Route
         MeetingEndM = movement.IsAcross ? shape.LeftMeetsThroughToM : EndM;
         FarCrosswalkM = shape.FarCrosswalkM(turn);
         SpeedMps = shape.SpeedMps(turn);
+        easedShare = road.Drivers.CarOn(movement.From).FreeShare(EasingSpeedShare * SpeedMps);
         ShiftM = road.SharesExits ? road.Settings.IntersectionM - EndM : 0;
         IsFree = road.Layout.IsFree(movement);
         MayTurnOnRed = road.Layout.MayTurnOnRed(movement);
@@ -74,8 +81,7 @@ internal sealed class Route
     /// <summary>The routes of other lanes that join the same exit lane.</summary>
     public Route[] Merging { get; set; } = [];
 
-    /// <summary>How long others will still be in the way beyond the line.</summary>
-    public double ClosedForS { get; set; }
+    public double ClosedForS => closure.ForS;
 
     /// <summary>Whether the link on its exit has no room beyond that of the vehicles which are about to enter.</summary>
     public bool IsExitTaken { get; set; }
@@ -90,7 +96,6 @@ internal sealed class Route
     /// <summary>The soonest that a vehicle's front could reach a position.</summary>
     public double EarliestS(int place, double positionM)
     {
-        var traffic = Lane.Traffic;
         var driver = traffic.DriverOf(place);
         return Kinematics.TimeToCoverS(
             positionM - traffic.PositionsM[place], traffic.SpeedsMps[place], driver.AccelerationMps2, driver.FreeSpeedMps);
@@ -99,17 +104,15 @@ internal sealed class Route
     /// <summary>A cautious estimate of when a vehicle's rear passes a position; negative if it has.</summary>
     public double LatestClearS(int place, double positionM)
     {
-        var traffic = Lane.Traffic;
         var driver = traffic.DriverOf(place);
         var distanceM = positionM + driver.LengthM - traffic.PositionsM[place];
-        var accelerationMps2 = CautiousAccelerationShare * driver.Free(EasingSpeedShare * SpeedMps);
+        var accelerationMps2 = CautiousAccelerationShare * (driver.AccelerationMps2 * easedShare);
         return Kinematics.TimeToCoverS(distanceM, traffic.SpeedsMps[place], accelerationMps2, SpeedMps);
     }
 
     /// <summary>Whether a vehicle is sure to stop at the line. One with advice may be heading for a green that is about to start.</summary>
     public bool StopsAtSignal(int place)
     {
-        var traffic = Lane.Traffic;
         var vehicle = traffic.Vehicles[place];
         var distanceM = -traffic.PositionsM[place];
         if (vehicle is { LacksRoom: true, IsHalted: true })

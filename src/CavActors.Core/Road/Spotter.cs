@@ -10,38 +10,50 @@ internal static class Spotter
     private const double MovingAboveMps = 2;
     private const double QueueSlackM = 3;
 
-    public static void Watch(LaneTraffic traffic, RoadModel road, long tick, List<Sighting> sightings)
+    public static void Watch(VehicleTable table, ReadOnlySpan<int> rowsWithNews, RoadModel road, long tick, List<Sighting> sightings)
     {
-        Span<double> positions = traffic.PositionsM, speeds = traffic.SpeedsMps, accelerations = traffic.AccelerationsMps2;
-        var clock = road.Clock;
-        for (var index = traffic.News.First; index < traffic.News.End; index++)
+        foreach (var row in rowsWithNews)
         {
-            var (vehicle, positionM, speedMps) = (traffic.Inspect(index), positions[index], speeds[index]);
-            var marks = road.CourseOfLane(vehicle.Lane).Marks;
-            while (positionM >= marks[vehicle.MarksPassed].PositionM)
-            {
-                var (markM, milestone) = marks[vehicle.MarksPassed++];
-                var meanSpeedMps = speedMps - accelerations[index] * clock.StepS / 2;
-                var agoS = meanSpeedMps > 0 ? Math.Min(clock.StepS, (positionM - markM) / meanSpeedMps) : 0;
-                sightings.Add(new Sighting(vehicle, milestone, clock.Ms(tick) - Clock.ToMs(agoS), -markM, speedMps));
-            }
-
-            if (vehicle.IsHalted)
-            {
-                vehicle.IsHalted = speedMps <= MovingAboveMps;
-                vehicle.WaitedTicks += vehicle.IsHalted ? 0 : tick;
-            }
-            else if (speedMps < HaltedBelowMps)
-            {
-                vehicle.IsHalted = true;
-                vehicle.WaitedTicks -= tick;
-                var isQueued = -positionM < Driver.StandingDistanceM + QueueSlackM
-                    || (index > 0 && positions[index - 1] - positionM < traffic.DriverOf(index - 1).SpacingM + QueueSlackM);
-                sightings.Add(new Sighting(vehicle, Milestone.Stopped, clock.Ms(tick), -positionM, speedMps, isQueued));
-            }
-
-            var (leastMps, mostMps) = vehicle.IsHalted ? (0, MovingAboveMps) : (HaltedBelowMps, double.PositiveInfinity);
-            traffic.KeepQuietUntil(index, marks[vehicle.MarksPassed].PositionM, leastMps, mostMps);
+            var traffic = table.StretchAt(row);
+            Watch(traffic, row - traffic.FirstRow, road, tick, sightings);
         }
+    }
+
+    private static void Watch(LaneTraffic traffic, int place, RoadModel road, long tick, List<Sighting> sightings)
+    {
+        var clock = road.Clock;
+        var vehicle = traffic.Inspect(place);
+        var positionM = traffic.PositionsM[place];
+        var speedMps = traffic.SpeedsMps[place];
+        var marks = road.CourseOfLane(vehicle.Lane).Marks;
+        while (positionM >= marks[vehicle.MarksPassed].PositionM)
+        {
+            var (markM, milestone) = marks[vehicle.MarksPassed++];
+            var meanSpeedMps = speedMps - traffic.AccelerationsMps2[place] * clock.StepS / 2;
+            var agoS = meanSpeedMps > 0 ? Math.Min(clock.StepS, (positionM - markM) / meanSpeedMps) : 0;
+            sightings.Add(new Sighting(vehicle, milestone, clock.Ms(tick) - Clock.ToMs(agoS), -markM, speedMps));
+        }
+
+        if (vehicle.IsHalted)
+        {
+            vehicle.IsHalted = speedMps <= MovingAboveMps;
+            vehicle.WaitedTicks += vehicle.IsHalted ? 0 : tick;
+        }
+        else if (speedMps < HaltedBelowMps)
+        {
+            vehicle.IsHalted = true;
+            vehicle.WaitedTicks -= tick;
+            sightings.Add(new Sighting(vehicle, Milestone.Stopped, clock.Ms(tick), -positionM, speedMps, IsQueued(traffic, place)));
+        }
+
+        var (leastMps, mostMps) = vehicle.IsHalted ? (0, MovingAboveMps) : (HaltedBelowMps, double.PositiveInfinity);
+        traffic.KeepQuietUntil(place, marks[vehicle.MarksPassed].PositionM, leastMps, mostMps);
+    }
+
+    private static bool IsQueued(LaneTraffic traffic, int place)
+    {
+        var positions = traffic.PositionsM;
+        return -positions[place] < Driver.StandingDistanceM + QueueSlackM
+            || (place > 0 && positions[place - 1] - positions[place] < traffic.DriverOf(place - 1).SpacingM + QueueSlackM);
     }
 }

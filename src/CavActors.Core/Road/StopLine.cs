@@ -7,26 +7,38 @@ namespace CavActors.Core.Road;
 /// <summary>How the drivers of one lane respond to the signals of their movements, and to speed advice.</summary>
 internal sealed class StopLine
 {
-    private readonly Light[] lightsByTurn = new Light[Movement.TurnCount];
     private readonly Light[] lights;
-    private readonly int laneIndex;
     private readonly LaneTraffic traffic;
     private readonly YellowChoice yellow;
     private readonly double zoneStartM;
     private readonly double stepS;
+    private readonly Lane lane;
+    private readonly bool hasOneLight;
+    private ByTurn<Light> lightsByTurn;
 
-    public StopLine(Lane lane, RoadModel road, Func<Movement, Light> lightOf)
+    // Set while the first vehicle is held.
+    private Light? holdingLight;
+    private int heldId;
+
+    public StopLine(Lane lane, RoadModel road, VehicleTable trial, Func<Movement, Light> lightOf)
     {
-        laneIndex = lane.Index;
+        this.lane = lane;
         traffic = lane.Traffic;
-        yellow = new YellowChoice(lane, road, LightOf);
+        yellow = new YellowChoice(lane, road, trial, LightOf);
         zoneStartM = road.CourseOf(lane.Layout.Leg).ZoneStartM;
         stepS = road.Clock.StepS;
-        var bays = road.Layout.Lanes.Where(bay => bay.Bay?.Feeder == laneIndex);
+        var bays = road.Layout.Lanes.Where(bay => bay.Bay?.Feeder == lane.Index);
         Movement[] movements = [.. bays.Prepend(lane.Layout).SelectMany(each => each.Movements)];
         Array.ForEach(movements, movement => lightsByTurn[(int)movement.Turn] = lightOf(movement));
         lights = [.. movements.Select(lightOf).Distinct()];
+        hasOneLight = lights.Length == 1;
     }
+
+    /// <summary>
+    /// Whether the lane's first vehicle has come to rest at the line, and neither green nor advice has come since. Nothing else
+    /// could start it, so no rule need look at it.
+    /// </summary>
+    public bool IsHolding => holdingLight is not null;
 
     public Light LightOf(Vehicle vehicle) => lightsByTurn[(int)vehicle.Turn];
 
@@ -48,18 +60,36 @@ internal sealed class StopLine
         }
     }
 
+    /// <summary>Call before each step. It lets the first vehicle go once it has green or advice.</summary>
+    public bool KeepsHolding()
+    {
+        if (holdingLight is not null && (holdingLight.IsGreen || heldId <= traffic.LastSingledOutId))
+        {
+            holdingLight = null;
+            traffic.HoldFirst(false);
+        }
+
+        return IsHolding;
+    }
+
     public void ObeySignalAndAdvice(long tick)
     {
         var positions = traffic.PositionsM;
         var vehicles = traffic.Vehicles;
         var first = traffic.FirstBeforeLine;
-        if (first < positions.Length && vehicles[first].IsHalted && LightOf(vehicles[first]).IsGreen)
+        if (first >= positions.Length)
+        {
+            return;
+        }
+
+        var isFirstAtGreen = LightOf(vehicles[first]).IsGreen;
+        if (isFirstAtGreen && vehicles[first].IsHalted)
         {
             React(first, tick);
         }
 
         // Once one vehicle stops for the line, those behind it only need to follow.
-        var isLineHeeded = ShowsOnlyGreen();
+        var isLineHeeded = isFirstAtGreen && (hasOneLight || ShowsOnlyGreen());
         for (var place = first; place < positions.Length; place++)
         {
             var vehicle = vehicles[place];
@@ -80,9 +110,31 @@ internal sealed class StopLine
             }
             else if (!isLineHeeded && !LightOf(vehicle).IsGreen)
             {
-                traffic.Limit(place, traffic.DriverOf(place).StopAtLine(-positions[place], traffic.SpeedsMps[place]));
-                isLineHeeded = vehicle.Lane == laneIndex;
+                StopAtLine(place);
+                isLineHeeded = vehicle.Lane == lane.Index;
             }
+        }
+    }
+
+    private void StopAtLine(int place)
+    {
+        var speedMps = traffic.SpeedsMps[place];
+        var limitMps2 = traffic.DriverOf(place).StopAtLine(-traffic.PositionsM[place], speedMps);
+        traffic.Limit(place, limitMps2);
+        if (place == 0 && speedMps == 0 && limitMps2 <= 0)
+        {
+            TryHold(traffic.Vehicles[0]);
+        }
+    }
+
+    private void TryHold(Vehicle first)
+    {
+        var needsGreen = first.Lane == lane.Index && lane.RouteOf(first) is { IsFree: false, MayTurnOnRed: false };
+        if (needsGreen && lane.LastClaimId < 0 && first.Id > traffic.LastSingledOutId && lane.Leftovers is null)
+        {
+            holdingLight = LightOf(first);
+            heldId = first.Id;
+            traffic.HoldFirst(true);
         }
     }
 

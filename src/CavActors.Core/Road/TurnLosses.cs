@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CavActors.Core.Driving;
 using CavActors.Core.Scenarios;
 using CavActors.Core.Signals;
@@ -6,11 +7,12 @@ namespace CavActors.Core.Road;
 
 /// <summary>
 /// Measures each kind of <see cref="TurnLoss"/> when it is first needed, by driving one vehicle alone through a green. A faster
-/// exit counts too, as a negative loss.
+/// exit counts too, as a negative loss. Sites with one road share these, on any thread.
 /// </summary>
 internal sealed class TurnLosses(RoadModel road)
 {
-    private readonly Dictionary<(Movement, Driver), TurnLoss> known = [];
+    private readonly ConcurrentDictionary<(int Movement, Driver Driver), TurnLoss> known = [];
+    private readonly Lock measuring = new();
     private readonly List<Sighting> sightings = [];
     private Roadway? empty;
 
@@ -23,12 +25,15 @@ internal sealed class TurnLosses(RoadModel road)
             return default;
         }
 
-        if (!known.TryGetValue((movement, driver), out var loss))
+        if (known.TryGetValue((movement.Index, driver), out var loss))
         {
-            known[(movement, driver)] = loss = Measure(vehicle);
+            return loss;
         }
 
-        return loss;
+        lock (measuring)
+        {
+            return known[(movement.Index, driver)] = Measure(vehicle);
+        }
     }
 
     private TurnLoss Measure(Vehicle like)

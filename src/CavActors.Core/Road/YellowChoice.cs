@@ -8,7 +8,8 @@ namespace CavActors.Core.Road;
 /// Who goes on at a yellow. Each driver decides at its onset. Those who want to go do so if they will be over the line before
 /// red, which a trial run behind their real leaders tells; the others brake as hard as it takes.
 /// </summary>
-internal sealed class YellowChoice(Lane lane, RoadModel road, Func<Vehicle, Light> lightOf)
+/// <param name="trialTable">With one stretch. The lanes of a site take turns with it.</param>
+internal sealed class YellowChoice(Lane lane, RoadModel road, VehicleTable trialTable, Func<Vehicle, Light> lightOf)
 {
     // A trial run must end this far over the line, since the real one can differ a little.
     private const double MarginM = 0.25;
@@ -21,7 +22,7 @@ internal sealed class YellowChoice(Lane lane, RoadModel road, Func<Vehicle, Ligh
     private const double HardestChosenBrakingMps2 = 4.5;
 
     private readonly LaneTraffic traffic = lane.Traffic;
-    private readonly LaneTraffic trial = new(road.Drivers);
+    private readonly LaneTraffic trial = trialTable.Stretches[0];
     private readonly List<long> crossingTicks = [];
     private readonly double stepS = road.Clock.StepS;
 
@@ -126,7 +127,7 @@ internal sealed class YellowChoice(Lane lane, RoadModel road, Func<Vehicle, Ligh
         var startTick = tick;
         for (var crossed = 0; tick < redTick && crossed < count;)
         {
-            trial.FollowLeaders();
+            trialTable.FollowLeaders();
             if (road.SharesExits)
             {
                 Merges.FollowExits(lane, trial, (tick - startTick) * stepS);
@@ -134,11 +135,15 @@ internal sealed class YellowChoice(Lane lane, RoadModel road, Func<Vehicle, Ligh
 
             if (road.HasRightOfWay)
             {
-                Turning.Restrain(lane, trial, stepS);
+                foreach (var row in trialTable.PickNearLine(road.Settings.IntersectionM, stepS))
+                {
+                    Turning.Restrain(lane, trial, row, stepS);
+                }
+
                 TurnBays.FollowIntoBays(lane, trial);
             }
 
-            trial.Move(stepS);
+            trialTable.Move(stepS);
             tick++;
             while (crossed < count && trial.PositionsM[crossed] >= MarginM)
             {

@@ -46,6 +46,8 @@ internal sealed class Flows
     /// <summary>By place, before the profile changes them.</summary>
     public IReadOnlyList<double> BasePerH => perHByPeriod[0];
 
+    public IReadOnlyList<double[]> PerHByPeriod => perHByPeriod;
+
     /// <summary>The time before the profile, and then each of its periods.</summary>
     public IEnumerable<(double FromS, double TotalPerH)> Periods => startsS.Zip(perHByPeriod, (fromS, perH) => (fromS, perH.Sum()));
 
@@ -111,6 +113,16 @@ internal sealed class Flows
     public double PeriodEndS(double timeS) =>
         PeriodAt(timeS) + 1 is var next && next < startsS.Length ? startsS[next] : double.PositiveInfinity;
 
-    // The first start is left out of the search, since the profile may start at 0 too.
-    private int PeriodAt(double timeS) => startsS.AsSpan(1).BinarySearch(timeS) is var found && found >= 0 ? found + 1 : ~found;
+    /// <summary>An index into <see cref="PerHByPeriod"/>.</summary>
+    public int PeriodAt(double timeS)
+    {
+        if (startsS.Length == 1)
+        {
+            return 0;
+        }
+
+        // The first start is left out of the search, since the profile may start at 0 too.
+        var found = startsS.AsSpan(1).BinarySearch(timeS);
+        return found >= 0 ? found + 1 : ~found;
+    }
 }

@@ -49,7 +49,7 @@ internal static class ScenarioFormats
     };
 
     // Not released, so new defaults go here.
-    private static readonly SiteSettings Format3 = Format2;
+    private static readonly SiteSettings Format3 = Format2 with { Radio = new() { NewLaneAcceleration = NewLaneAcceleration.Own } };
 
     private static readonly SiteSettings[] Defaults = [Format1, Format2, Format3];
 

@@ -45,6 +45,10 @@ internal sealed class StagePlan(SignalGroup[] groups, SignalledLane[] lanes, Sig
             Enumerable.Range(0, groups.Length).Where(group => groups[group].ByStage[stage].IsGo()).ToList().AsReadOnly()),
     ];
 
+    /// <summary>By stage: the lanes to which it gives green.</summary>
+    public LaneSet[] LanesByStage { get; } =
+        [.. timings.Select((_, stage) => LaneSet.Where(lanes.Length, lane => lanes[lane].Stages.Contains(stage)))];
+
     /// <summary>The stages that some lane or crosswalk depends on. A controller that cannot tell who waits must serve them all.</summary>
     public StageSet NeededStages { get; } =
         StageSet.Of(lanes.Where(lane => !lane.IsFree).Select(lane => lane.Stage).Concat(crosswalks.Select(crosswalk => crosswalk.Stage)));

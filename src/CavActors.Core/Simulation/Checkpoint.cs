@@ -18,7 +18,7 @@ internal sealed record Checkpoint(
     SavedParticipant[] Participants)
 {
     /// <summary>Raise this with any change to what a checkpoint holds. Older ones are then ignored.</summary>
-    public const int Version = 7;
+    public const int Version = 8;
 }
 
 internal sealed record SavedParticipant(Address Address, byte[] State);

@@ -49,7 +49,7 @@ internal sealed class Intersection
         pool = new VehiclePool(site, outbox, saved?.Pool);
         crossings = new Crossings(site, Board, traffic.Junction?.Walkers, outbox, record, saved?.Crossings);
         cabinet = new SignalCabinet(model.Cabinet, Board, new SiteStreet(site, traffic, crossings, outbox), outbox, record, saved?.Cabinet);
-        monitor = new SafetyMonitor(site.Settings, site.Layout, site.Signals, record, saved?.Monitor, isLinked: site.Links is not null);
+        monitor = new SafetyMonitor(site.Settings, site.Layout, site.Signals, record, saved?.Monitor);
         lastTick = site.Clock.TickAtOrAfter(site.Settings.DurationS ?? SiteSettings.LongestRunS);
         foreach (var (address, state) in saved?.Participants ?? [])
         {
@@ -158,7 +158,7 @@ internal sealed class Intersection
         Board.AskHeads(Tick, outbox);
         crossings.WarnTurningDrivers();
         traffic.Step(Tick, sightings, record);
-        monitor.Watch(Tick, traffic.Roadway.Stretches);
+        monitor.Watch(Tick, traffic.Roadway.Table);
         PassOnSightings();
         if (PedestriansKeepArriving())
         {
@@ -305,7 +305,7 @@ internal sealed class Intersection
         switch (happened)
         {
             case SpeedAdvised advised:
-                var (lane, index) = traffic.Find(advised.Id)!.Value;
+                var (lane, index) = Roadway.Find(advised.Id)!.Value;
                 lane.Traffic.SingleOut(index).Profile = advised.Profile;
                 break;
             case Departure departure:

@@ -22,15 +22,20 @@ internal sealed class LaneLoads : IMeanFlows
 
     private readonly Flows vehicles;
     private readonly Flows pedestrians;
-    private readonly bool[] isFree;
-    private readonly (int Movement, double Share)[][] sharesByLane;
+
+    // Both by lane.
+    private readonly double[][] perHByPeriod;
+    private readonly ArrivalPattern?[] patterns;
 
     public LaneLoads(SiteSettings settings, Layout layout, Flows vehicles, Flows pedestrians)
     {
         this.vehicles = vehicles;
         this.pedestrians = pedestrians;
-        isFree = Array.ConvertAll(layout.Lanes, lane => lane.IsFree);
-        sharesByLane = Spread(layout, vehicles.BasePerH);
+        var sharesByLane = Spread(layout, vehicles.BasePerH);
+        double[] ByLane(double[] perH) =>
+            [.. layout.Lanes.Zip(sharesByLane, (lane, shares) => lane.IsFree ? 0 : shares.Sum(part => part.Share * perH[part.Movement]))];
+        perHByPeriod = [.. vehicles.PerHByPeriod.Select(ByLane)];
+        patterns = Array.ConvertAll(sharesByLane, shares => vehicles.Patterns.ElementAtOrDefault(shares[0].Movement));
         double Headways(Movement movement, int stage)
         {
             var opposingPerH = layout.Movements.Zip(vehicles.BasePerH)
@@ -61,19 +66,9 @@ internal sealed class LaneLoads : IMeanFlows
 
     public double CrosswalkPerH(int crosswalk, double timeS) => pedestrians.MeanPerH(crosswalk, timeS);
 
-    public double LanePerH(int lane, double timeS)
-    {
-        var perH = 0.0;
-        foreach (var (movement, share) in isFree[lane] ? [] : sharesByLane[lane])
-        {
-            perH += share * vehicles.MeanPerH(movement, timeS);
-        }
+    public double LanePerH(int lane, double timeS) => perHByPeriod[vehicles.PeriodAt(timeS)][lane];
 
-        return perH;
-    }
-
-    public double ArrivingPerH(int lane, double timeS) =>
-        LanePerH(lane, timeS) * (vehicles.Patterns.ElementAtOrDefault(sharesByLane[lane][0].Movement)?.FactorAt(timeS) ?? 1);
+    public double ArrivingPerH(int lane, double timeS) => LanePerH(lane, timeS) * (patterns[lane]?.FactorAt(timeS) ?? 1);
 
     // Pours each movement, a portion at a time, into the emptiest lane that allows it. Those with least choice go first.
     private static (int Movement, double Share)[][] Spread(Layout layout, IReadOnlyList<double> perH)

@@ -1,6 +1,5 @@
 using CavActors.Core.Cabinet;
 using CavActors.Core.Control;
-using CavActors.Core.Driving;
 using CavActors.Core.Measures;
 using CavActors.Core.Road;
 using CavActors.Core.Scenarios;
@@ -18,7 +17,7 @@ internal sealed class SiteModel
     public const int Version = 3;
 
     private readonly SiteModel? before;
-    private readonly Lazy<RingPlan> rings;
+    private readonly Blueprint blueprint;
 
     public SiteModel(Site site)
     {
@@ -32,15 +31,8 @@ internal sealed class SiteModel
         }
 
         Links = site.IsLinked ? new SiteLinks(site.Place!) : null;
-        Layout = Layout.Of(Settings, Links?.Inbound);
-        Signals = new SignalLayout(Settings, Layout, Clock);
-        VehicleFlows = Flows.OfVehicles(Settings.Demand, Layout);
-        PedestrianFlows = Flows.OfPedestrians(Settings.Demand, Layout);
         Inputs = site.Inputs;
-        rings = new Lazy<RingPlan>(() => new RingPlan(Settings, Layout, Signals, Clock));
-        Scheme = ChooseScheme();
-        Detectors = [.. Layout.Lanes.Select((_, lane) => Scheme.DetectorOf(lane))];
-        Road = new RoadModel(Settings, Layout, Clock, Detectors);
+        blueprint = Blueprint.Of(Settings, Inputs, Links?.Inbound);
         MeasuredSite = new MeasuredSite(Settings, Layout, Signals, Clock, site.Place);
         Controlled = DescribeToController();
         var schedule = new DecideOnNews(Math.Max(1, Clock.TickAtOrAfter(Settings.Control.MinIntervalS)));
@@ -54,28 +46,28 @@ internal sealed class SiteModel
     /// <summary>Null for an isolated site.</summary>
     public SiteLinks? Links { get; }
 
-    public Layout Layout { get; }
+    public Layout Layout => blueprint.Layout;
 
     public Clock Clock { get; }
 
-    public SignalLayout Signals { get; }
+    public SignalLayout Signals => blueprint.Signals;
 
-    public Flows VehicleFlows { get; }
+    public Flows VehicleFlows => blueprint.VehicleFlows;
 
-    public Flows PedestrianFlows { get; }
+    public Flows PedestrianFlows => blueprint.PedestrianFlows;
 
     public ControllerInputs Inputs { get; }
 
     /// <summary>By lane.</summary>
-    public Detector?[] Detectors { get; }
+    public Detector?[] Detectors => blueprint.Detectors;
 
-    public ISignalScheme Scheme { get; }
+    public ISignalScheme Scheme => blueprint.Scheme;
 
     public CabinetModel Cabinet { get; }
 
     public ControlledSite Controlled { get; }
 
-    public RoadModel Road { get; }
+    public RoadModel Road => blueprint.Road;
 
     public MeasuredSite MeasuredSite { get; }
 
@@ -92,31 +84,9 @@ internal sealed class SiteModel
 
     public RandomStream Random(RandomUse use) => RandomStream.For(Site.Seed, Site.Id, use);
 
-    private ISignalScheme ChooseScheme() => Settings.Control.Type switch
-    {
-        ControlType.Nema => new RingScheme(rings.Value, Signals.Plan, Inputs.Detector, Settings.Driver.LengthM),
-
-        // These end their greens as they please.
-        ControlType.Fixed or ControlType.Webster or ControlType.Custom => new StageScheme(Signals.Plan, Inputs.Detector, restsWithoutCall: false),
-        _ => new StageScheme(Signals.Plan, Inputs.Detector, restsWithoutCall: true),
-    };
-
-    private Approach[] Approaches()
-    {
-        // Legs with the same speed have the same driver, and can share its table.
-        var cars = Array.ConvertAll(Layout.Lanes, lane => Road.Drivers.CarOn(lane.Leg));
-        var freeRuns = cars.Distinct().ToDictionary(car => car, car => new FreeRun(car));
-        return [.. cars.Select((car, lane) => new Approach(
-            car,
-            freeRuns[car],
-            new TrajectoryDesign(Settings.Control, car, freeRuns[car], Clock),
-            Road.CourseOfLane(lane).FreeFlowMs(0, 0) / 1000.0))];
-    }
-
     private ControlledSite DescribeToController()
     {
         var control = Settings.Control;
-        var loads = new LaneLoads(Settings, Layout, VehicleFlows, PedestrianFlows);
         return new ControlledSite
         {
             Id = Site.Id,
@@ -125,11 +95,11 @@ internal sealed class SiteModel
             Signal = Settings.Signal,
             Inputs = Inputs,
             Plan = Signals.Plan,
-            Rings = rings,
-            FixedGreensS = FixedGreens.Of(Settings, Layout, Signals.Plan),
-            Flows = loads,
-            Headways = loads.HeadwaysByStage,
-            Approaches = Approaches(),
+            Rings = blueprint.Rings,
+            FixedGreensS = blueprint.FixedGreensS,
+            Flows = blueprint.Loads,
+            Headways = blueprint.Loads.HeadwaysByStage,
+            Approaches = blueprint.Approaches,
             ZoneM = Settings.Road.ZoneM,
             IntersectionM = Settings.Road.IntersectionM,
             ConnectedShare = Settings.Fleet.Connected,

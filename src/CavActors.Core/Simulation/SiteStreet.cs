@@ -1,6 +1,7 @@
 using CavActors.Core.Cabinet;
 using CavActors.Core.Control;
 using CavActors.Core.Messages;
+using CavActors.Core.Road;
 using CavActors.Core.Signals;
 
 namespace CavActors.Core.Simulation;
@@ -12,6 +13,7 @@ internal sealed class SiteStreet(SiteModel model, SiteTraffic vehicles, Crossing
     private const double CallM = 100;
 
     private readonly SignalledLane[] signals = model.Signals.Plan.Lanes;
+    private int callingLane;
 
     public Beacon[] Beacons(Radio radio, long tick) => vehicles.Beacons(radio, tick);
 
@@ -23,16 +25,16 @@ internal sealed class SiteStreet(SiteModel model, SiteTraffic vehicles, Crossing
 
     public bool ConflictsWith(int stage)
     {
-        foreach (var lane in vehicles.Lanes)
+        // This is asked at every step, and whoever called at the last one mostly still does.
+        var lanes = vehicles.Lanes;
+        for (var tried = 0; tried < lanes.Length; tried++)
         {
-            var traffic = lane.Traffic;
-            var first = traffic.FirstBeforeLine;
-            if (first < traffic.Count && (traffic.PositionsM[first] > -CallM || traffic.Vehicles[first].Profile is not null)
-                && signals[traffic.Vehicles[first].Lane] is { IsFree: false } signal
-                && signal.Stage != stage)
+            if (CallsOtherStage(lanes[callingLane].Traffic, stage))
             {
                 return true;
             }
+
+            callingLane = callingLane + 1 < lanes.Length ? callingLane + 1 : 0;
         }
 
         return !crossings.NobodyWaits || model.Cabinet.FailedDetectors.Length > 0;
@@ -40,7 +42,7 @@ internal sealed class SiteStreet(SiteModel model, SiteTraffic vehicles, Crossing
 
     public void Advise(PlannedEntry entry, long tick)
     {
-        if (vehicles.Find(entry.VehicleId) is not var (lane, place))
+        if (vehicles.Roadway.Find(entry.VehicleId) is not var (lane, place))
         {
             return;
         }
@@ -53,5 +55,18 @@ internal sealed class SiteStreet(SiteModel model, SiteTraffic vehicles, Crossing
             var isGreen = lane.StopLine.LightOf(vehicle).IsGreen;
             outbox.Send(Role.Vehicle, slot, new PlanEntry(tick, entry.TimeS, distanceM, lane.Traffic.SpeedsMps[place], isGreen));
         }
+    }
+
+    private bool CallsOtherStage(LaneTraffic traffic, int stage)
+    {
+        var first = traffic.FirstBeforeLine;
+        if (first == traffic.Count)
+        {
+            return false;
+        }
+
+        var vehicle = traffic.Vehicles[first];
+        var isCalling = traffic.PositionsM[first] > -CallM || vehicle.Profile is not null;
+        return isCalling && signals[vehicle.Lane] is { IsFree: false } signal && signal.Stage != stage;
     }
 }

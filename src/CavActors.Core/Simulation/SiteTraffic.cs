@@ -32,7 +32,7 @@ internal sealed class SiteTraffic
         kinds = model.Random(RandomUse.VehicleKinds);
         mostVehicles = model.Settings.DurationS is null ? model.Settings.Vehicles : int.MaxValue;
         Roadway = new Roadway(model.Road, movement => board.LightOf(model.Signals.GroupOf(movement)));
-        Junction = model.Road.HasRightOfWay ? new Junction(model.Road, Lanes, saved?.Walkers) : null;
+        Junction = model.Road.HasRightOfWay ? new Junction(model.Road, Roadway, saved?.Walkers) : null;
         Border = model.Links is { } links ? new Border(model, links, Lanes, saved?.Border) : null;
         nextId = saved?.NextId ?? 0;
         if (saved is not null)
@@ -64,8 +64,7 @@ internal sealed class SiteTraffic
 
         TakeOwnArrivals(tick, model.Clock.Ms(tick), record);
         Border?.Room.Allot();
-        Junction?.Arbitrate(model.Clock.Seconds(tick - 1));
-        Roadway.Step(tick, sightings);
+        Roadway.Step(tick, sightings, Junction);
         if (Border is { } border)
         {
             foreach (var sighting in sightings)
@@ -124,24 +123,6 @@ internal sealed class SiteTraffic
         }
 
         return census;
-    }
-
-    /// <summary>Null once it has crossed the line.</summary>
-    public (Lane Lane, int Index)? Find(int vehicleId)
-    {
-        foreach (var lane in Lanes)
-        {
-            var vehicles = lane.Traffic.Vehicles;
-            for (var index = lane.Traffic.FirstBeforeLine; index < vehicles.Length && vehicles[index].Id <= vehicleId; index++)
-            {
-                if (vehicles[index].Id == vehicleId)
-                {
-                    return (lane, index);
-                }
-            }
-        }
-
-        return null;
     }
 
     /// <summary>Lane by lane: those on the road from its end backwards, and then those outside.</summary>

@@ -9,7 +9,7 @@ internal sealed record VehiclePoolState(int[] FreeSlots, int SlotCount);
 /// <summary>Gives each vehicle a slot in the pool of vehicle actors, and tells that actor what its lane has noticed.</summary>
 internal sealed class VehiclePool(SiteModel model, Outbox outbox, VehiclePoolState? saved)
 {
-    private readonly TurnLosses turnLosses = new(model.Road);
+    private readonly TurnLosses turnLosses = model.Road.TurnLosses;
     private readonly Stack<int> freeSlots = new(saved?.FreeSlots ?? []);
     private int slotCount = saved?.SlotCount ?? 0;
 

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using CavActors.Actors.Journal;
 using CavActors.Actors.Runs;
+using CavActors.Core.Events;
+using CavActors.Core.Simulation;
 using CavActors.Formats.Scenarios;
 
 namespace CavActors.Cli.Tests;
@@ -95,6 +97,22 @@ public sealed class SecondReleaseTests() : PinnedRunTests(Release)
         var readToday = ScenarioFile.Load(Tool.PathOf("controllers.yaml"), [], _ => { }).Groups.Select(group => group.Settings);
 
         Assert.Equal(JsonSerializer.Serialize(stored), JsonSerializer.Serialize(readToday));
+    }
+
+    // That release gave this digest with AVX2, and others on other processors or after a snapshot.
+    [Fact]
+    public void Late_beacons_at_turn_bays_give_its_digest_also_from_a_checkpoint()
+    {
+        var site = ScenarioFile.Load(Tool.PathOf("late-beacons.yaml"), [], _ => { }).Groups[0].Copy(1, ScenarioFile.DefaultSeed);
+        var model = new SiteModel(site);
+        var simulation = new DirectSimulation(model);
+        for (var tick = 50; !simulation.Intersection.HasEnded; tick += 50)
+        {
+            simulation = new DirectSimulation(model, tick == 50 ? null : simulation.CreateCheckpoint());
+            simulation.RunUntil(tick);
+        }
+
+        Assert.Equal("742c2f154d18c9451897179ac25d0d94", Digest.Combine([simulation.Intersection.Ledger.Digest]).ToString());
     }
 
     private static string ControllerOf(string run) => run == "own" ? "--controller DIR/LearnedGreens.dll" : "";

@@ -21,7 +21,7 @@ internal sealed class DetectorEstimate : LaneEstimate
 
     public override ILaneEstimator EstimatorAt(ControlledSite site, int lane) => new DetectorEstimator(site, lane, this);
 
-    public override void AddAutomatedTo(Dictionary<int, TrackedVehicle> automated) => AddAutomated(Equipped, automated);
+    public override List<TrackedVehicle> Tracked() => Equipped;
 }
 
 /// <summary>A vehicle that a detector has counted.</summary>

@@ -15,9 +15,6 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
     private const double PortionS = 2;
     private const double LeastPortion = 0.6;
 
-    // Room in a list for the portions of a usual lookahead.
-    private const int UsualPortions = 4;
-
     // A beacon belongs to the vehicle that came onto the detector within this time of it.
     private const double MatchS = 3;
 
@@ -31,20 +28,21 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
     private readonly Driver driver = site.Approaches[lane].Driver;
     private readonly Discharge discharge = new(site, lane);
     private readonly double detectorM = site.Inputs.Detector!.UpstreamM;
+    private readonly double zoneS = site.ZoneM / site.Approaches[lane].Driver.FreeSpeedMps;
 
     private bool HasOpenGreen => double.IsFinite(estimate.GreenStartS) && double.IsInfinity(estimate.GreenEndS);
 
-    public List<ObservedVehicle> Update(double nowS, Decide news)
+    public void Update(double nowS, Decide news, BeaconIndex beacons, List<ObservedVehicle> described)
     {
         var reading = news.Detectors![lane];
         FollowSignal(news);
         var came = Count(reading, nowS);
         NoteHidden(came, nowS);
-        Hear(news.Beacons, nowS);
+        Hear(beacons.Around(lane), nowS);
         MatchBeacons(nowS);
         NoteFront(reading, nowS);
         estimate.UpdatedS = nowS;
-        return Describe(nowS);
+        Describe(described, nowS);
     }
 
     private void FollowSignal(Decide news)
@@ -54,7 +52,7 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
         foreach (var group in site.Plan.Lanes[lane].Groups)
         {
             isGreen &= news.Groups[group].Aspect.IsGo();
-            sinceS = Math.Max(sinceS, news.Groups[group].SinceS);
+            sinceS = double.MaxNative(sinceS, news.Groups[group].SinceS);
         }
 
         if (isGreen && !HasOpenGreen)
@@ -103,7 +101,7 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
         estimate.Hidden = Math.Clamp(estimate.Hidden + due - came, 0, site.Signal.MaxGreenS / discharge.SaturationHeadwayS);
     }
 
-    private void Hear(Beacon[] beacons, double nowS)
+    private void Hear(ReadOnlySpan<Beacon> beacons, double nowS)
     {
         foreach (var beacon in beacons)
         {
@@ -113,7 +111,13 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
             }
         }
 
-        estimate.Equipped.RemoveAll(vehicle => vehicle.IsGone(nowS, site.IsRadioLossy));
+        for (var place = estimate.Equipped.Count - 1; place >= 0; place--)
+        {
+            if (estimate.Equipped[place].IsGone(nowS, site.IsRadioLossy))
+            {
+                estimate.Equipped.RemoveAt(place);
+            }
+        }
     }
 
     /// <summary>Adds it if it is new. Ids rise along a lane.</summary>
@@ -144,10 +148,10 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
 
         foreach (var vehicle in estimate.Equipped)
         {
-            var beacon = vehicle.BeaconAt(nowS);
-            if (beacon.DistanceM < detectorM && !IsMatched(beacon.Id))
+            var distanceM = vehicle.DistanceM(nowS);
+            if (distanceM < detectorM && !IsMatched(vehicle.LastBeacon.Id))
             {
-                Match(beacon, nowS);
+                Match(vehicle.LastBeacon with { DistanceM = distanceM }, nowS);
             }
         }
     }
@@ -155,9 +159,15 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
     private void Match(Beacon beacon, double nowS)
     {
         // One that is slow now came faster.
-        var meanSpeedMps = Math.Max(beacon.SpeedMps, driver.FreeSpeedMps / 2);
+        var meanSpeedMps = double.MaxNative(beacon.SpeedMps, driver.FreeSpeedMps / 2);
         var cameS = nowS - (detectorM - beacon.DistanceM) / meanSpeedMps;
-        var nearest = estimate.Detected.Where(each => each.Id is null).MinBy(each => Math.Abs(each.CameS - cameS));
+        DetectedVehicle? nearest = null;
+        foreach (var detected in estimate.Detected)
+        {
+            var isNearer = nearest is null || Math.Abs(detected.CameS - cameS) < Math.Abs(nearest.CameS - cameS);
+            nearest = detected.Id is null && isNearer ? detected : nearest;
+        }
+
         var isSurelyOnDetector = beacon.DistanceM < detectorM / 2;
         if (nearest is not null && (isSurelyOnDetector || Math.Abs(nearest.CameS - cameS) < MatchS))
         {
@@ -199,14 +209,14 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
     private void NoteFront(DetectorReading reading, double nowS)
     {
         var firstDueS = estimate.Detected is [var first, ..] ? first.CameS + detectorM / driver.FreeSpeedMps : nowS;
-        var waitsSinceS = Math.Max(firstDueS, reading.LastLeftS ?? 0);
-        estimate.WaitingForS = Math.Max(0, nowS - waitsSinceS);
+        var waitsSinceS = double.MaxNative(firstDueS, reading.LastLeftS ?? 0);
+        estimate.WaitingForS = double.MaxNative(0, nowS - waitsSinceS);
         estimate.Front = HasOpenGreen ? FrontInGreen(reading, waitsSinceS, nowS) : null;
     }
 
     private LaneFront? FrontInGreen(DetectorReading reading, double waitsSinceS, double nowS)
     {
-        var stalledS = nowS - Math.Max(waitsSinceS, estimate.GreenStartS + discharge.StandingStart.TimeS);
+        var stalledS = nowS - double.MaxNative(waitsSinceS, estimate.GreenStartS + discharge.StandingStart.TimeS);
         if (stalledS > BlockedHeadways * discharge.SaturationHeadwayS)
         {
             // Whatever blocks it is expected to last as long again.
@@ -222,9 +232,8 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
     }
 
     /// <summary>Those on the detector; then the equipped behind it, with those expected between them; the hidden; and the lookahead.</summary>
-    private List<ObservedVehicle> Describe(double nowS)
+    private void Describe(List<ObservedVehicle> described, double nowS)
     {
-        List<ObservedVehicle> described = new(estimate.Detected.Count + estimate.Equipped.Count + UsualPortions);
         var detectorEdgeS = nowS + detectorM / driver.FreeSpeedMps;
         foreach (var detected in estimate.Detected)
         {
@@ -250,19 +259,19 @@ internal sealed class DetectorEstimator(ControlledSite site, int lane, DetectorE
         }
 
         Expect(described, expected, ZoneEdgeS(nowS) + site.Control.LookaheadS, nowS);
-        return described;
     }
 
-    private double ZoneEdgeS(double nowS) => nowS + site.ZoneM / driver.FreeSpeedMps;
+    private double ZoneEdgeS(double nowS) => nowS + zoneS;
 
     /// <summary>Adds those whom the arrival pattern brings to the line until a time, and of whom nothing can have been heard.</summary>
     private Expected Expect(List<ObservedVehicle> described, Expected soFar, double untilS, double nowS)
     {
         var (timeS, weight) = soFar;
+        var zoneEdgeS = ZoneEdgeS(nowS);
         for (; timeS + PortionS / 2 < untilS; timeS += PortionS)
         {
             var middleS = timeS + PortionS / 2;
-            var unheardShare = timeS < ZoneEdgeS(nowS) ? 1 - site.ConnectedShare : 1;
+            var unheardShare = timeS < zoneEdgeS ? 1 - site.ConnectedShare : 1;
             if (unheardShare > 0)
             {
                 weight += unheardShare * site.Flows.ArrivingPerH(lane, middleS) / 3600 * PortionS;

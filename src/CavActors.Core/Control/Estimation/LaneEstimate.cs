@@ -27,17 +27,6 @@ internal abstract class LaneEstimate
     /// <summary>Makes what keeps this estimate up to date.</summary>
     public abstract ILaneEstimator EstimatorAt(ControlledSite site, int lane);
 
-    /// <summary>Adds those who can take advice, by their ids.</summary>
-    public abstract void AddAutomatedTo(Dictionary<int, TrackedVehicle> automated);
-
-    protected static void AddAutomated(List<TrackedVehicle> vehicles, Dictionary<int, TrackedVehicle> automated)
-    {
-        foreach (var vehicle in vehicles)
-        {
-            if (vehicle is { IsAutomated: true, Id: { } id })
-            {
-                automated[id] = vehicle;
-            }
-        }
-    }
+    /// <summary>All who are followed one by one.</summary>
+    public abstract List<TrackedVehicle> Tracked();
 }

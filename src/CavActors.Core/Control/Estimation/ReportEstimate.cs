@@ -17,5 +17,5 @@ internal sealed class ReportEstimate : LaneEstimate
 
     public override ILaneEstimator EstimatorAt(ControlledSite site, int lane) => new ReportEstimator(site, lane, this);
 
-    public override void AddAutomatedTo(Dictionary<int, TrackedVehicle> automated) => AddAutomated(Vehicles, automated);
+    public override List<TrackedVehicle> Tracked() => Vehicles;
 }

@@ -25,7 +25,7 @@ internal sealed class ReportEstimator(ControlledSite site, int lane, ReportEstim
     private readonly double zoneM = site.ZoneM;
     private int lastBeacon;
 
-    public List<ObservedVehicle> Update(double nowS, Decide news)
+    public void Update(double nowS, Decide news, BeaconIndex beacons, List<ObservedVehicle> described)
     {
         var flowPerS = site.Flows.LanePerH(lane, nowS) / 3600;
         var zoneEdgeS = nowS + zoneM / driver.FreeSpeedMps;
@@ -41,18 +41,17 @@ internal sealed class ReportEstimator(ControlledSite site, int lane, ReportEstim
         }
 
         HearBeacons(news.Beacons, nowS);
-        var vehicles = Describe(nowS, out var isBlocked);
+        Describe(described, nowS, out var isBlocked);
         estimate.ReportedUntilS = isBlocked ? estimate.ReportedUntilS : zoneEdgeS;
         if (usesFlows)
         {
             // A hidden queue can grow without end, so only as much of it as one green could serve is planned for.
             var hiddenPerS = flowPerS * connectedShare;
             var mostHiddenS = site.Signal.MaxGreenS / discharge.SaturationHeadwayS / hiddenPerS;
-            Expect(vehicles, nowS, estimate.ReportedUntilS, Math.Min(zoneEdgeS, estimate.ReportedUntilS + mostHiddenS), hiddenPerS);
+            Expect(described, nowS, estimate.ReportedUntilS, Math.Min(zoneEdgeS, estimate.ReportedUntilS + mostHiddenS), hiddenPerS);
         }
 
-        Expect(vehicles, nowS, zoneEdgeS, zoneEdgeS + site.Control.LookaheadS, flowPerS);
-        return vehicles;
+        Expect(described, nowS, zoneEdgeS, zoneEdgeS + site.Control.LookaheadS, flowPerS);
     }
 
     /// <summary>A vehicle that has fallen silent has crossed the line, although its report of that may be late or lost.</summary>
@@ -66,9 +65,9 @@ internal sealed class ReportEstimator(ControlledSite site, int lane, ReportEstim
                 continue;
             }
 
-            if (BeaconOf(id, beacons) is { } beacon)
+            if (TurnToBeaconOf(id, beacons))
             {
-                vehicles[index].Hear(beacon, nowS);
+                vehicles[index].Hear(beacons[lastBeacon], nowS);
             }
             else if (vehicles[index].IsGone(nowS, site.IsRadioLossy))
             {
@@ -78,18 +77,18 @@ internal sealed class ReportEstimator(ControlledSite site, int lane, ReportEstim
     }
 
     // Beacons come in the order in which they are looked for, so the search goes on from the last one found.
-    private Beacon? BeaconOf(int id, Beacon[] beacons)
+    private bool TurnToBeaconOf(int id, Beacon[] beacons)
     {
         for (var tried = 0; tried < beacons.Length; tried++)
         {
             lastBeacon = lastBeacon + 1 < beacons.Length ? lastBeacon + 1 : 0;
             if (beacons[lastBeacon].Id == id)
             {
-                return beacons[lastBeacon];
+                return true;
             }
         }
 
-        return null;
+        return false;
     }
 
     private void SupposeUnequipped(double flowPerS, double untilS)
@@ -199,10 +198,9 @@ internal sealed class ReportEstimator(ControlledSite site, int lane, ReportEstim
         vehicles.InsertRange(firstSupposed, Enumerable.Range(0, count).Select(_ => new TrackedVehicle { FreeEntryS = stop.FreeEntryS }));
     }
 
-    private List<ObservedVehicle> Describe(double nowS, out bool isBlocked)
+    private void Describe(List<ObservedVehicle> described, double nowS, out bool isBlocked)
     {
         var vehicles = estimate.Vehicles;
-        List<ObservedVehicle> described = new(vehicles.Count);
         var firstSupposed = 0;
         var aheadM = -driver.SpacingM;
         isBlocked = false;
@@ -213,22 +211,21 @@ internal sealed class ReportEstimator(ControlledSite site, int lane, ReportEstim
                 continue;
             }
 
-            var beacon = vehicles[index].BeaconAt(nowS);
-            var spacingM = driver.SpacingM + beacon.SpeedMps * driver.HeadwayS;
+            var distanceM = vehicles[index].DistanceM(nowS);
+            var spacingM = driver.SpacingM + vehicles[index].LastBeacon.SpeedMps * driver.HeadwayS;
             var room = firstSupposed == 0
-                ? beacon.DistanceM / spacingM + HalfVehicle
-                : (beacon.DistanceM - aheadM) / spacingM - HalfVehicle;
+                ? distanceM / spacingM + HalfVehicle
+                : (distanceM - aheadM) / spacingM - HalfVehicle;
             DescribeSupposed(described, firstSupposed, index, nowS, Math.Max(0, room));
             described.Add(vehicles[index].Describe(nowS, site.Approaches[lane]));
             firstSupposed = index + 1;
-            aheadM = beacon.DistanceM;
+            aheadM = distanceM;
 
             // Behind a vehicle this near the edge of the zone, others can be held up unheard.
-            isBlocked = zoneM - beacon.DistanceM < driver.SpacingM;
+            isBlocked = zoneM - distanceM < driver.SpacingM;
         }
 
         DescribeSupposed(described, firstSupposed, vehicles.Count, nowS, double.PositiveInfinity);
-        return described;
     }
 
     /// <summary>Describes the supposed vehicles in one gap, as far as they fit in it. Small waiting portions are joined.</summary>

@@ -31,24 +31,23 @@ internal sealed class TrackedVehicle
     }
 
     /// <summary>Where its last beacon would have brought it.</summary>
-    public Beacon BeaconAt(double nowS) =>
-        LastBeacon with { DistanceM = Math.Max(0, LastBeacon.DistanceM - LastBeacon.SpeedMps * (nowS - HeardS)) };
+    public double DistanceM(double nowS) => double.MaxNative(0, LastBeacon.DistanceM - LastBeacon.SpeedMps * (nowS - HeardS));
 
     public bool IsGone(double nowS, bool isRadioLossy) =>
-        nowS > HeardS && (!isRadioLossy || nowS > HeardS + SilenceS || BeaconAt(nowS).DistanceM == 0);
+        nowS > HeardS && (!isRadioLossy || nowS > HeardS + SilenceS || DistanceM(nowS) == 0);
 
     public ObservedVehicle Describe(double nowS, Approach approach)
     {
-        var beacon = BeaconAt(nowS);
-        var (inS, speedMps) = approach.FreeRun.Cover(beacon.DistanceM, beacon.SpeedMps);
+        var distanceM = DistanceM(nowS);
+        var (inS, speedMps) = approach.FreeRun.Cover(distanceM, LastBeacon.SpeedMps);
         return new ObservedVehicle
         {
             Id = Id,
             Weight = 1,
             IsAutomated = IsAutomated,
-            IsBus = beacon.IsBus,
-            DistanceM = beacon.DistanceM,
-            SpeedMps = beacon.SpeedMps,
+            IsBus = LastBeacon.IsBus,
+            DistanceM = distanceM,
+            SpeedMps = LastBeacon.SpeedMps,
             EarliestEntryS = nowS + inS,
             EarliestEntrySpeedMps = speedMps,
         };

@@ -53,10 +53,16 @@ internal sealed class CutSearch
     {
         for (var left = nodes; left > 0 && !IsFinished; left--)
         {
-            Visit();
-            if (IsFinished && WasCutShort)
+            Nodes++;
+            if (WasCutShort)
             {
-                TryEachFirstCut(new Plan(Problem));
+                depth = -1;
+                cuts.Clear();
+                TryEachFirstCut();
+            }
+            else
+            {
+                Visit();
             }
         }
     }
@@ -101,8 +107,10 @@ internal sealed class CutSearch
     }
 
     /// <summary>Depth first spends a short budget on late cuts, and only the first is ever carried out.</summary>
-    private void TryEachFirstCut(Plan plan)
+    private void TryEachFirstCut()
     {
+        var plan = plansByDepth[1];
+        plan.Restart();
         var triedUntilS = double.NegativeInfinity;
         var spacingS = Problem.Order.FirstCutSpacingS;
         for (var canExtend = true; canExtend && !plan.ServesAllVehicles; canExtend = plan.TryExtend())
@@ -147,8 +155,7 @@ internal sealed class CutSearch
     private void Visit()
     {
         var plan = plansByDepth[depth];
-        Nodes++;
-        if (WasCutShort || (prunes && PlanBound.Of(plan) > ceiling))
+        if (prunes && PlanBound.Of(plan) > ceiling)
         {
             Backtrack();
         }
@@ -186,7 +193,7 @@ internal sealed class CutSearch
         {
             var untried = cuts[depth].Untried;
             cuts.RemoveAt(depth);
-            if (!untried.IsEmpty && !WasCutShort)
+            if (!untried.IsEmpty)
             {
                 Descend(untried.First, untried);
                 return;

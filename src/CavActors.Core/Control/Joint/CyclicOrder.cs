@@ -19,12 +19,9 @@ internal sealed class CyclicOrder(StagePlan stages) : IStageOrder
     public StageChoices NextStages(Plan plan)
     {
         var wanted = plan.CalledStages.With(plan.Problem.BlindStages);
-        for (var lane = 0; lane < stages.Lanes.Length; lane++)
+        foreach (var lane in plan.Waiting)
         {
-            if (plan.HasUnserved(lane))
-            {
-                wanted = wanted.With(stages.Lanes[lane].Stage);
-            }
+            wanted = wanted.With(stages.Lanes[lane].Stage);
         }
 
         var next = stages.NextOf(wanted, plan.Stage);

@@ -92,10 +92,8 @@ internal sealed class DelayWeights(ControlledSite site)
         }
 
         var queued = 0.0;
-        var vehicles = observation.Lanes[lane].Vehicles;
-        for (var index = 0; index < vehicles.Count; index++)
+        foreach (ref readonly var vehicle in observation.Lanes[lane].VehicleSpan)
         {
-            var vehicle = vehicles[index];
             var isQueued = vehicle.Id is null ? vehicle.EarliestEntryS <= observation.TimeS : vehicle.SpeedMps < QueuedBelowMps;
             queued += isQueued ? vehicle.Weight : 0;
         }

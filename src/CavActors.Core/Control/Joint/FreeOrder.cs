@@ -17,7 +17,7 @@ internal sealed class FreeOrder : IStageOrder
     private readonly StagePlan stages;
     private readonly double[][] headways;
     private readonly StageSet[] suitingByLane;
-    private readonly int[][] suitedByStage;
+    private readonly LaneSet[] suitedByStage;
 
     public FreeOrder(ControlledSite site)
     {
@@ -70,27 +70,20 @@ internal sealed class FreeOrder : IStageOrder
 
     public StageChoices NextStages(Plan plan)
     {
-        var rates = default(ByStage);
-        Rate(plan, rates);
         var proposed = plan.CalledStages.Without(plan.Stage);
-        for (var lane = 0; lane < suitingByLane.Length; lane++)
+        foreach (var lane in WaitingForOtherStages(plan))
         {
-            if (WaitsForOtherStage(plan, lane))
-            {
-                proposed = proposed.With(BestOf(suitingByLane[lane], rates));
-            }
+            proposed = proposed.With(BestOf(plan, suitingByLane[lane]));
         }
 
         var all = Allowed(plan, proposed);
-        return new StageChoices(BestOf(all, rates), all);
+        return new StageChoices(BestOf(plan, all), all);
     }
 
     public int NextStageFor(Plan plan, int lane)
     {
-        var rates = default(ByStage);
-        Rate(plan, rates);
-        var proposed = WaitsForOtherStage(plan, lane) ? suitingByLane[lane] : StageSet.None;
-        return BestOf(Allowed(plan, proposed), rates);
+        var proposed = WaitingForOtherStages(plan).Contains(lane) ? suitingByLane[lane] : StageSet.None;
+        return BestOf(plan, Allowed(plan, proposed));
     }
 
     public double NextGreenS(Plan plan, int lane) => plan.NextGreenS;
@@ -115,14 +108,22 @@ internal sealed class FreeOrder : IStageOrder
     }
 
     /// <summary>Of equals, the first.</summary>
-    private static int BestOf(StageSet choices, ReadOnlySpan<double> rates)
+    private int BestOf(Plan plan, StageSet choices)
     {
+        if (choices.Count == 1)
+        {
+            return choices.First;
+        }
+
         var best = -1;
+        var bestRate = 0.0;
         foreach (var stage in choices)
         {
-            if (best < 0 || rates[stage] > rates[best])
+            var rate = RateOf(plan, stage);
+            if (best < 0 || rate > bestRate)
             {
                 best = stage;
+                bestRate = rate;
             }
         }
 
@@ -136,11 +137,11 @@ internal sealed class FreeOrder : IStageOrder
         return StageSet.Of(serving.Where(stage => headways[stage][lane] <= SuitableHeadways * least));
     }
 
-    private int[] LanesSuitedBy(int stage) => [.. Enumerable.Range(0, suitingByLane.Length).Where(lane => Suits(stage, lane))];
+    private LaneSet LanesSuitedBy(int stage) => LaneSet.Where(suitingByLane.Length, lane => Suits(stage, lane));
 
     private bool Suits(int stage, int lane) => suitingByLane[lane].Contains(stage);
 
-    private bool WaitsForOtherStage(Plan plan, int lane) => plan.HasUnserved(lane) && !Suits(plan.Stage, lane);
+    private LaneSet WaitingForOtherStages(Plan plan) => plan.Waiting.Without(suitedByStage[plan.Stage]);
 
     private StageSet Allowed(Plan plan, StageSet proposed)
     {
@@ -158,37 +159,28 @@ internal sealed class FreeOrder : IStageOrder
         return StageSet.None.With(stages.StageAfter(plan.Stage));
     }
 
-    private void Rate(Plan plan, Span<double> rates)
+    private double RateOf(Plan plan, int stage)
     {
         var problem = plan.Problem;
-        var saturationHeadwayS = problem.Crossings.SaturationHeadwayS;
-        Span<Load> unserved = stackalloc Load[suitingByLane.Length];
-        for (var lane = 0; lane < unserved.Length; lane++)
+        var timing = stages.Timings[stage];
+        var isCalled = plan.CalledStages.Contains(stage);
+        var worth = isCalled ? problem.Weights.WorthOfPedestrians(problem.PedestriansWaiting[stage]) : 0;
+        var greenS = timing.MinWalkS(isCalled);
+        foreach (var lane in plan.Waiting.Among(suitedByStage[stage]))
         {
-            unserved[lane] = plan.HasUnserved(lane) ? problem.LoadFrom(plan.NextNodeOf(lane)) : default;
+            var unserved = problem.LoadFrom(plan.NextNodeOf(lane));
+            worth += unserved.Worth;
+            greenS = double.MaxNative(greenS, unserved.Vehicles * headways[stage][lane] * problem.Crossings.SaturationHeadwayS);
         }
 
-        for (var stage = 0; stage < suitedByStage.Length; stage++)
-        {
-            var timing = stages.Timings[stage];
-            var isCalled = plan.CalledStages.Contains(stage);
-            var worth = isCalled ? problem.Weights.WorthOfPedestrians(problem.PedestriansWaiting[stage]) : 0;
-            var greenS = timing.MinWalkS(isCalled);
-            foreach (var lane in suitedByStage[stage])
-            {
-                worth += unserved[lane].Worth;
-                greenS = double.MaxNative(greenS, unserved[lane].Vehicles * headways[stage][lane] * saturationHeadwayS);
-            }
-
-            rates[stage] = worth / (timing.ClearanceS + greenS);
-        }
+        return worth / (timing.ClearanceS + greenS);
     }
 
     /// <summary>Null where no lane that is about to lose its green has a vehicle within the passage time.</summary>
     private double? WalkEndForCloseVehicles(Plan plan, int nextStage)
     {
         var walkEndS = double.NegativeInfinity;
-        foreach (var lane in suitedByStage[plan.Stage])
+        foreach (var lane in plan.Waiting.Among(suitedByStage[plan.Stage]))
         {
             var isClose = plan.CanExtendFor(lane) && plan.WalkEndFor(lane) <= plan.WalkEndS + PassageS;
             if (isClose && !Suits(nextStage, lane))
@@ -200,16 +192,5 @@ internal sealed class FreeOrder : IStageOrder
         return double.IsFinite(walkEndS) ? walkEndS : null;
     }
 
-    private bool IsAnyoneElsewhere(Plan plan)
-    {
-        for (var lane = 0; lane < suitingByLane.Length; lane++)
-        {
-            if (WaitsForOtherStage(plan, lane))
-            {
-                return true;
-            }
-        }
-
-        return !plan.CalledStages.IsEmpty;
-    }
+    private bool IsAnyoneElsewhere(Plan plan) => !WaitingForOtherStages(plan).IsEmpty || !plan.CalledStages.IsEmpty;
 }

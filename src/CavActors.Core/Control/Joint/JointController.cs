@@ -22,7 +22,8 @@ internal sealed class JointController(ControlledSite site) : ISignalController
     private readonly IStageOrder order = site.Control.Order == StageOrder.Free ? new FreeOrder(site) : new CyclicOrder(site.Plan);
     private readonly RandomStream antStreams = site.AntStreams;
 
-    // Kept for its memory alone, which is most of what a decision would allocate. So a controller makes one decision at a time.
+    // Kept for their memory alone, which is most of what a decision would allocate. So a decision holds only until the next.
+    private readonly List<PlannedEntry> entries = [];
     private CutSearch? cuts;
 
     public ControllerInputs Inputs => site.Inputs;
@@ -63,12 +64,13 @@ internal sealed class JointController(ControlledSite site) : ISignalController
     private ControlDecision Describe(SequencingProblem problem, Plan plan, bool wasCutShort)
     {
         var (trace, nowS) = (plan.Trace!, problem.Observation.TimeS);
-        List<PlannedEntry> entries = new(problem.Nodes.Length);
+        entries.Clear();
         Span<double> reportedGreensS = stackalloc double[problem.Stages.Lanes.Length];
         reportedGreensS.Fill(double.NaN);
         foreach (var (index, crossing, greenStartS) in trace.Crossings)
         {
-            if (problem.Nodes[index] is not { Id: { } id } node)
+            ref readonly var node = ref problem.Nodes[index];
+            if (node.Id is not { } id)
             {
                 continue;
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CavActors.Core.Signals;
 
 namespace CavActors.Core.Control.Joint;
@@ -14,12 +15,13 @@ internal sealed class Plan
     private const double FirstGapS = 10;
     private const double GapHeadways = 2;
 
-    private readonly SignalledLane[] signals;
     private readonly StageSet[] gapStages;
     private readonly CrossingModel crossings;
     private readonly LaneProgress[] lanes;
     private OpenGreen green;
-    private int unserved;
+
+    // The waiting lanes that have green. The crossing of the next vehicle of each is known.
+    private LaneSet serving;
 
     /// <summary>The plan in which nothing is chosen yet.</summary>
     public Plan(SequencingProblem problem, PlanTrace? trace = null)
@@ -32,10 +34,9 @@ internal sealed class Plan
         Problem = problem;
         Trace = trace;
         Delays = new PlanDelays(problem);
-        signals = problem.Stages.Lanes;
         gapStages = problem.Order.GapStages;
         crossings = problem.Crossings;
-        lanes = new LaneProgress[signals.Length];
+        lanes = new LaneProgress[problem.Stages.Lanes.Length];
         if (original is null)
         {
             Restart();
@@ -54,7 +55,10 @@ internal sealed class Plan
 
     public double Cost => Delays.Cost;
 
-    public bool ServesAllVehicles => unserved == 0;
+    /// <summary>The lanes that have unserved vehicles.</summary>
+    public LaneSet Waiting { get; private set; }
+
+    public bool ServesAllVehicles => Waiting.IsEmpty;
 
     /// <summary>That of the open green.</summary>
     public int Stage => green.Stage;
@@ -81,24 +85,25 @@ internal sealed class Plan
         other.lanes.AsSpan().CopyTo(lanes);
         Delays.CopyFrom(other.Delays);
         green = other.green;
-        unserved = other.unserved;
+        Waiting = other.Waiting;
+        serving = other.serving;
     }
 
-    public bool HasUnserved(int lane) => lanes[lane].Node < lanes[lane].End;
+    public bool HasUnserved(int lane) => Waiting.Contains(lane);
 
     /// <summary>The first unserved vehicle of a lane that has any.</summary>
     public int NextNodeOf(int lane) => lanes[lane].Node;
 
-    public ReadOnlySpan<Node> UnservedOf(int lane) => Problem.Nodes[lanes[lane].Node..lanes[lane].End];
+    public ReadOnlySpan<Node> UnservedOf(int lane) => Problem.Nodes[lanes[lane].Node..Problem.LaneStarts[lane + 1]];
 
     /// <summary>Whether the open green could serve the lane's next vehicle within its maximum.</summary>
-    public bool CanExtendFor(int lane) => lanes[lane].IsServing && lanes[lane].NeedsWalkUntilS <= green.LatestWalkEndS;
+    public bool CanExtendFor(int lane) => serving.Contains(lane) && lanes[lane].NeedsWalkUntilS <= green.LatestWalkEndS;
 
     /// <summary>How long the open WALK would have to last for that.</summary>
     public double WalkEndFor(int lane) => lanes[lane].NeedsWalkUntilS;
 
     /// <summary>When the lane's next vehicle would enter if the open green never ended; infinite if the lane has red.</summary>
-    public double EntryInOpenGreenS(int lane) => lanes[lane].IsServing ? lanes[lane].Crossing.EntryS : double.PositiveInfinity;
+    public double EntryInOpenGreenS(int lane) => serving.Contains(lane) ? lanes[lane].Crossing.EntryS : double.PositiveInfinity;
 
     /// <summary>The minimum WALK of a stage, and its clearance.</summary>
     public double ShortestTurnS(int stage)
@@ -119,10 +124,11 @@ internal sealed class Plan
     {
         Trace?.Clear();
         Delays.Restart();
-        unserved = Problem.Nodes.Length;
         var signal = Problem.Observation.Signal;
         green = CurrentGreen(signal, Problem.Observation.TimeS);
-        for (var lane = 0; lane < lanes.Length; lane++)
+        Waiting = Problem.OccupiedLanes;
+        serving = Waiting.Among(Problem.Stages.LanesByStage[green.Stage]);
+        foreach (var lane in Waiting)
         {
             RestartLane(lane);
         }
@@ -142,7 +148,7 @@ internal sealed class Plan
     public bool TryExtend()
     {
         var walkEndS = double.PositiveInfinity;
-        for (var lane = 0; lane < lanes.Length; lane++)
+        foreach (var lane in serving)
         {
             if (CanExtendFor(lane))
             {
@@ -162,12 +168,11 @@ internal sealed class Plan
     public void ExtendTo(double walkEndS)
     {
         green.WalkEndS = double.MaxNative(green.WalkEndS, walkEndS);
-        for (var lane = 0; lane < lanes.Length; lane++)
+        foreach (var lane in serving)
         {
-            ref var progress = ref lanes[lane];
-            while (progress.IsServing && progress.NeedsWalkUntilS <= green.WalkEndS)
+            if (lanes[lane].NeedsWalkUntilS <= green.WalkEndS)
             {
-                Serve(lane, ref progress);
+                ServeWhoeverFits(lane);
             }
         }
     }
@@ -183,9 +188,11 @@ internal sealed class Plan
         var walkEndS = startS + timing.MinWalkS(CalledStages.Contains(stage));
         green = green with { Stage = stage, StartS = startS, LatestWalkEndS = startS + timing.MaxWalkS, OverdueStages = StageSet.None };
         Delays.StartWalk(stage, startS);
-        for (var lane = 0; lane < lanes.Length; lane++)
+        var servingBefore = serving;
+        serving = Waiting.Among(Problem.Stages.LanesByStage[stage]);
+        foreach (var lane in serving)
         {
-            walkEndS = double.MaxNative(walkEndS, SwitchLane(lane, stageBefore));
+            walkEndS = double.MaxNative(walkEndS, SwitchLane(lane, stageBefore, servingBefore.Contains(lane)));
         }
 
         ExtendTo(walkEndS);
@@ -221,7 +228,13 @@ internal sealed class Plan
 
     private ref readonly Node NextNode(int lane) => ref Problem.Nodes[lanes[lane].Node];
 
-    private bool MustFindGaps(int lane) => gapStages[lane].Contains(green.Stage);
+    private Service ServiceOf(int lane)
+    {
+        var headways = Problem.Site.Headways[green.Stage][lane];
+        return gapStages[lane].Contains(green.Stage)
+            ? new Service(lane, headways * GapHeadways, double.MaxNative(0, green.StartS) + FirstGapS, Timing)
+            : new Service(lane, headways, FirstEntryS: double.NegativeInfinity, Timing);
+    }
 
     private OpenGreen CurrentGreen(SignalStatus signal, double nowS)
     {
@@ -242,9 +255,8 @@ internal sealed class Plan
     private void RestartLane(int lane)
     {
         ref var progress = ref lanes[lane];
-        progress = new LaneProgress { Node = Problem.LaneStarts[lane], End = Problem.LaneStarts[lane + 1], GreenStartS = green.StartS };
-        progress.IsServing = signals[lane].Stages.Contains(green.Stage) && HasUnserved(lane);
-        if (!progress.IsServing)
+        progress = new LaneProgress { Node = Problem.LaneStarts[lane], GreenStartS = green.StartS };
+        if (!serving.Contains(lane))
         {
             return;
         }
@@ -253,81 +265,91 @@ internal sealed class Plan
         var crossing = observation.Lanes[lane].Front is { } front
             ? crossings.Following(NextNode(lane), front with { FreeFromS = front.FreeFromS - observation.TimeS })
             : crossings.Leading(NextNode(lane), green.StartS);
-        Expect(lane, crossing);
+        Expect(ref progress, ServiceOf(lane), crossing);
     }
 
     /// <summary>Takes a lane into the green that has just opened. Gives the WALK that the lane is owed there.</summary>
-    private double SwitchLane(int lane, int stageBefore)
+    private double SwitchLane(int lane, int stageBefore, bool wasServing)
     {
         ref var progress = ref lanes[lane];
-        var wasServing = progress.IsServing;
-        progress.IsServing = HasUnserved(lane) && signals[lane].Stages.Contains(green.Stage);
-        if (!progress.IsServing)
-        {
-            return double.NegativeInfinity;
-        }
-
+        ref readonly var node = ref NextNode(lane);
         var stages = Problem.Stages;
         var keptGreen = wasServing && (!stages.ClearsArrows || stages.KeepsGreen(lane, stageBefore, green.Stage));
-        if (keptGreen)
-        {
-            Expect(lane, progress.Crossing);
-        }
-        else
+        if (!keptGreen)
         {
             progress.GreenStartS = green.StartS;
-            Expect(lane, crossings.Leading(NextNode(lane), green.StartS));
+            progress.Crossing = crossings.Leading(node, green.StartS);
         }
 
-        var waitsAtLine = NextNode(lane).EarliestS <= green.StartS;
+        Expect(ref progress, ServiceOf(lane), progress.Crossing);
+        var waitsAtLine = node.EarliestS <= green.StartS;
         var isOwed = waitsAtLine && Problem.Order.OwesFirstVehicle(green.Stage, lane, keptGreen);
         return isOwed ? progress.NeedsWalkUntilS : double.NegativeInfinity;
+    }
+
+    private void ServeWhoeverFits(int lane)
+    {
+        ref var progress = ref lanes[lane];
+        var service = ServiceOf(lane);
+        while (Serve(ref progress, service) && progress.NeedsWalkUntilS <= green.WalkEndS)
+        {
+        }
     }
 
     // Under either model, a green whose end is fixed serves whoever will in fact get through.
     private void ServeEndingGreen()
     {
         var greenEndS = green.WalkEndS + Timing.FlashingS;
-        for (var lane = 0; lane < lanes.Length; lane++)
+        foreach (var lane in serving)
         {
             ref var progress = ref lanes[lane];
-            while (progress.IsServing && crossings.GetsThrough(lane, progress.Crossing, greenEndS))
+            while (serving.Contains(lane) && crossings.GetsThrough(lane, progress.Crossing, greenEndS))
             {
-                Serve(lane, ref progress);
+                Serve(ref progress, ServiceOf(lane));
             }
         }
     }
 
     /// <summary>Notes how the lane's next vehicle would cross in the open green.</summary>
-    private void Expect(int lane, Crossing crossing)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Expect(ref LaneProgress progress, in Service service, Crossing crossing)
     {
-        var gapS = double.MaxNative(0, green.StartS) + FirstGapS;
-        if (MustFindGaps(lane) && crossing.EntryS < gapS)
+        var firstS = service.FirstEntryS;
+        if (crossing.EntryS < firstS)
         {
-            crossing = crossing with { EntryS = gapS, DepartureS = crossing.DepartureS + gapS - crossing.EntryS };
+            crossing = crossing with { EntryS = firstS, DepartureS = crossing.DepartureS + firstS - crossing.EntryS };
         }
 
-        ref var progress = ref lanes[lane];
         progress.Crossing = crossing;
-        progress.NeedsWalkUntilS = crossings.WalkEndFor(lane, crossing, Timing);
+        progress.NeedsWalkUntilS = crossings.WalkEndFor(service.Lane, crossing, service.Timing);
     }
 
-    private void Serve(int lane, ref LaneProgress progress)
+    /// <summary>Serves the lane's next vehicle, and tells whether another follows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Serve(ref LaneProgress progress, in Service service)
     {
         var crossing = progress.Crossing;
-        ref readonly var node = ref Problem.Nodes[progress.Node];
+        var nodes = Problem.Nodes;
+        ref readonly var node = ref nodes[progress.Node];
         Trace?.Crossings.Add((progress.Node, crossing, progress.GreenStartS));
         Delays.AddDeparture(node, crossing.DepartureS);
-        unserved--;
         progress.Node++;
-        progress.IsServing = progress.Node < progress.End;
-        if (progress.IsServing)
+        if (progress.Node == Problem.LaneStarts[service.Lane + 1])
         {
-            var headways = Problem.Site.Headways[green.Stage][lane] * (MustFindGaps(lane) ? GapHeadways : 1);
-            var front = crossings.FrontAfter(node, crossing, headways);
-            Expect(lane, crossings.Following(Problem.Nodes[progress.Node], front));
+            Waiting = Waiting.Without(service.Lane);
+            serving = serving.Without(service.Lane);
+            return false;
         }
+
+        var front = crossings.FrontAfter(node, crossing, service.Headways);
+        Expect(ref progress, service, crossings.Following(nodes[progress.Node], front));
+        return true;
     }
+
+    /// <summary>How the open green serves a lane.</summary>
+    /// <param name="Headways">The saturation headways that each vehicle takes.</param>
+    /// <param name="FirstEntryS">Nobody enters before this.</param>
+    private readonly record struct Service(int Lane, double Headways, double FirstEntryS, StageTiming Timing);
 
     private struct OpenGreen
     {
@@ -338,12 +360,10 @@ internal sealed class Plan
         public double LatestWalkEndS;
     }
 
-    /// <summary>A lane's first unserved vehicle. The lane is serving while it has one and green, and that one's crossing is then known.</summary>
+    /// <summary>A waiting lane's first unserved vehicle. The times hold only while the lane has green.</summary>
     private struct LaneProgress
     {
         public int Node;
-        public int End;
-        public bool IsServing;
         public double GreenStartS;
         public Crossing Crossing;
         public double NeedsWalkUntilS;

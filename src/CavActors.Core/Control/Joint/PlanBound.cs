@@ -17,9 +17,9 @@ internal static class PlanBound
     {
         var lanes = plan.Problem.Stages.Lanes;
         var stagesToCome = plan.CalledStages;
-        for (var lane = 0; lane < lanes.Length; lane++)
+        foreach (var lane in plan.Waiting)
         {
-            if (plan.HasUnserved(lane) && lanes[lane].Stages.Count == 1)
+            if (lanes[lane].Stages.Count == 1)
             {
                 stagesToCome = stagesToCome.With(lanes[lane].Stages);
             }
@@ -57,13 +57,8 @@ internal static class PlanBound
         var shortestRedS = problem.Crossings.ShortestRedS;
         var delayS = plan.Delays.VehicleDelayS;
         var lastDepartureS = plan.Delays.LastDepartureS;
-        for (var lane = 0; lane < lanes.Length; lane++)
+        foreach (var lane in plan.Waiting)
         {
-            if (!plan.HasUnserved(lane))
-            {
-                continue;
-            }
-
             var freeFromS = plan.EntryInOpenGreenS(lane);
             foreach (var stage in lanes[lane].Stages)
             {

@@ -49,6 +49,8 @@ internal sealed class SequencingProblem
     /// <summary>Where each lane starts in <see cref="Nodes"/>, and then their count.</summary>
     public int[] LaneStarts { get; }
 
+    public LaneSet OccupiedLanes { get; private set; }
+
     /// <summary>By lane: for how long it is known to have waited, or may have.</summary>
     public double[] WaitsS { get; }
 
@@ -104,10 +106,12 @@ internal sealed class SequencingProblem
 
     private void NoteLanes()
     {
+        OccupiedLanes = LaneSet.None;
         for (var lane = 0; lane < Stages.Lanes.Length; lane++)
         {
             var seen = Observation.Lanes[lane];
-            var count = seen.Vehicles.Count;
+            var count = seen.VehicleSpan.Length;
+            OccupiedLanes = count > 0 ? OccupiedLanes.With(lane) : OccupiedLanes;
             LaneStarts[lane + 1] = LaneStarts[lane] + count;
 
             // Without a detector to tell, anyone may have been there since the red began.
@@ -125,14 +129,14 @@ internal sealed class SequencingProblem
             loads = new Load[nodeCount];
         }
 
-        for (var lane = 0; lane < Stages.Lanes.Length; lane++)
+        foreach (var lane in OccupiedLanes)
         {
-            var vehicles = Observation.Lanes[lane].Vehicles;
+            var vehicles = Observation.Lanes[lane].VehicleSpan;
             var carWorth = Weights.WorthOf(lane, Observation, WaitsS[lane]);
             var load = default(Load);
-            for (var index = vehicles.Count - 1; index >= 0; index--)
+            for (var index = vehicles.Length - 1; index >= 0; index--)
             {
-                var vehicle = vehicles[index];
+                ref readonly var vehicle = ref vehicles[index];
                 var worth = carWorth * Weights.CarsIn(vehicle);
                 load = new Load(load.Vehicles + vehicle.Weight, load.Worth + worth);
                 nodes[LaneStarts[lane] + index] = Crossings.NodeOf(vehicle, lane, Observation.TimeS, worth);
