@@ -9,6 +9,9 @@ namespace CavActors.Actors;
 /// <summary>An actor system that runs scenarios in this process.</summary>
 internal sealed class Engine(ActorHost host, Store? store, DefinitionCache definitions, EngineOptions options) : IAsyncDisposable
 {
+    // Its timers only repeat commands, and each tick of the scheduler wakes a thread.
+    private const string CoarseTimers = "akka.scheduler.tick-duration = 50ms";
+
     private static readonly TimeSpan DeletionCheckInterval = TimeSpan.FromSeconds(2);
 
     // Kept until the actors have stopped, since only then is the last row written.
@@ -24,6 +27,7 @@ internal sealed class Engine(ActorHost host, Store? store, DefinitionCache defin
         var definitions = new DefinitionCache(store);
         var strays = store is null ? null : new StrayRows(store);
         var host = await ActorHost.StartAsync(akka => akka
+            .AddHocon(CoarseTimers, HoconAddMode.Prepend)
             .AddJournal(store)
             .AddSites(StartRegion, definitions, strays, store is null ? options with { LeastSnapshotInterval = TimeSpan.MaxValue } : options)
             .AddRunCoordinators(StartRegion, definitions, strays, options));

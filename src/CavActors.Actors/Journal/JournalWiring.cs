@@ -13,6 +13,18 @@ internal static class JournalWiring
         }
         """;
 
+    // It never blocks, so it needs no thread of its own.
+    private const string OnSqlite = $$"""
+        akka.persistence {
+          journal.plugin = akka.persistence.journal.sql
+          journal.sql.class = "CavActors.Actors.Journal.{{nameof(SqliteJournal)}}, CavActors.Actors"
+          journal.sql.plugin-dispatcher = akka.actor.default-dispatcher
+          snapshot-store.plugin = akka.persistence.snapshot-store.sql
+          snapshot-store.sql.class = "CavActors.Actors.Journal.{{nameof(SqliteSnapshotStore)}}, CavActors.Actors"
+          snapshot-store.sql.plugin-dispatcher = akka.actor.default-dispatcher
+        }
+        """;
+
     // The time-outs outlast a locked SQLite file. The replay filter would drop rows that must be reported as damage.
     private const string SqlSettings = """
         akka.persistence {
@@ -26,20 +38,22 @@ internal static class JournalWiring
         }
         """;
 
-    public static AkkaConfigurationBuilder AddJournal(this AkkaConfigurationBuilder akka, Store? store)
+    public static AkkaConfigurationBuilder AddJournal(this AkkaConfigurationBuilder akka, Store? store) => store switch
     {
-        if (store is null)
-        {
-            return akka.AddHocon(Discarding, HoconAddMode.Prepend);
-        }
+        null => akka.AddHocon(Discarding, HoconAddMode.Prepend),
+        SqliteStore sqlite => akka
+            .AddSetup(new SqliteTables(sqlite.OpenForJournal))
+            .AddHocon(OnSqlite, HoconAddMode.Prepend)
+            .AddHocon(SqlSettings, HoconAddMode.Prepend),
+        _ => akka.AddPostgres((PostgresStore)store).AddHocon(SqlSettings, HoconAddMode.Prepend),
+    };
 
+    // Without the provider's name the plugin creates no unique index, and a second writer would go unnoticed.
+    private static AkkaConfigurationBuilder AddPostgres(this AkkaConfigurationBuilder akka, PostgresStore store)
+    {
         var connection = store.DataOptions;
-
-        // Without the provider's name the plugin creates no unique index, and a second writer would go unnoticed.
-        return akka
-            .WithSqlPersistence(
-                new SqlJournalOptions { DataOptions = connection, ProviderName = store.ProviderName, AutoInitialize = true },
-                new SqlSnapshotOptions { DataOptions = connection, ProviderName = store.ProviderName, AutoInitialize = true })
-            .AddHocon(SqlSettings, HoconAddMode.Prepend);
+        return akka.WithSqlPersistence(
+            new SqlJournalOptions { DataOptions = connection, ProviderName = PostgresStore.ProviderName, AutoInitialize = true },
+            new SqlSnapshotOptions { DataOptions = connection, ProviderName = PostgresStore.ProviderName, AutoInitialize = true });
     }
 }

@@ -13,6 +13,8 @@ namespace CavActors.Actors.Journal;
 
 internal sealed class PostgresStore : Store
 {
+    public const string ProviderName = LinqToDB.ProviderName.PostgreSQL95;
+
     /// <summary>For the rows and snapshots that actors write and recover.</summary>
     public const int MostJournalConnections = 8;
 
@@ -62,9 +64,7 @@ internal sealed class PostgresStore : Store
 
     public bool HasPassword { get; }
 
-    public override string ProviderName => LinqToDB.ProviderName.PostgreSQL95;
-
-    public override DataOptions DataOptions
+    public DataOptions DataOptions
     {
         get
         {

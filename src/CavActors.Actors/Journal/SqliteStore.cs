@@ -1,7 +1,6 @@
 using System.Data.Common;
 using CavActors.Actors.Runs;
 using CavActors.Core;
-using LinqToDB;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -14,17 +13,28 @@ internal sealed class SqliteStore(string path) : Store
     private const string ReadProbeSql = "SELECT count(*) FROM sqlite_master";
 
     private readonly string fullPath = Path.GetFullPath(path);
+    private string? forJournal;
 
     public override string Name => path;
 
-    public override string ProviderName => LinqToDB.ProviderName.SQLiteMS;
-
     // With WAL, NORMAL loses nothing when the process is killed, and at most the last rows when the power fails.
     // SQLite's own wait for a lock starts at 1 ms; without it, the driver sleeps 150 ms whenever two connections meet.
-    public override DataOptions DataOptions => new DataOptions()
-        .UseConnectionString(ProviderName, ConnectionString(SqliteOpenMode.ReadWrite))
-        .UseAfterConnectionOpened(connection =>
-            connection.Execute($"PRAGMA synchronous = NORMAL; PRAGMA busy_timeout = {LockWaitS * 1000}"));
+    public DbConnection OpenForJournal()
+    {
+        forJournal ??= ConnectionString(SqliteOpenMode.ReadWrite);
+        var connection = new SqliteConnection(forJournal);
+        try
+        {
+            connection.Open();
+            connection.Execute($"PRAGMA synchronous = NORMAL; PRAGMA busy_timeout = {LockWaitS * 1000}");
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
 
     public override DbConnection Open()
     {
@@ -49,8 +59,8 @@ internal sealed class SqliteStore(string path) : Store
             throw new BadInputException($"The directory of the store {Name} does not exist.");
         }
 
-        using var connection =
-            TryConnect(ConnectionString(SqliteOpenMode.ReadWriteCreate), "PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; ROLLBACK")
+        const string PrepareSql = $"PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; {SqliteTables.CreateSql}; COMMIT";
+        using var connection = TryConnect(ConnectionString(SqliteOpenMode.ReadWriteCreate), PrepareSql)
             ?? throw new BadInputException($"The store {Name} cannot be used for writing: this user may not change it or its directory.");
     }
 

@@ -1,7 +1,6 @@
 using System.Data.Common;
 using CavActors.Actors.Runs;
 using CavActors.Core;
-using LinqToDB;
 
 namespace CavActors.Actors.Journal;
 
@@ -14,10 +13,6 @@ internal abstract class Store : IDisposable
 
     /// <summary>As `--store` takes it, but never with a password.</summary>
     public abstract string Name { get; }
-
-    public abstract string ProviderName { get; }
-
-    public abstract DataOptions DataOptions { get; }
 
     /// <summary>For so long, a run that is at work can be without its lock.</summary>
     public virtual TimeSpan LongestLapseOfLock => TimeSpan.Zero;

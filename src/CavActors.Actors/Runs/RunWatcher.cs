@@ -17,7 +17,8 @@ internal sealed class RunWatcher(
     protected override void PreStart()
     {
         Context.System.EventStream.Subscribe<RunBroken>(Self);
-        Timers.StartPeriodicTimer(nameof(command), command, TimeSpan.Zero, interval);
+        Timers.StartPeriodicTimer(nameof(command), command, interval);
+        Self.Tell(command);
     }
 
     protected override void OnReceive(object message)

@@ -9,18 +9,21 @@ internal static class ProgressDisplay
 {
     private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(10);
 
-    public static Task<T> ShowAsync<T>(Terminal terminal, Func<Action<RunProgress>, Task<T>> work)
-    {
-        var console = terminal.IsInteractive
-            ? AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) })
-            : null;
-        if (console is { Profile.Capabilities.Ansi: true })
-        {
-            // Spectre would hide the bar when only standard output is redirected.
-            console.Profile.Capabilities.Interactive = true;
-            return ShowBarAsync(console, work);
-        }
+    public static Task<T> ShowAsync<T>(Terminal terminal, Func<Action<RunProgress>, Task<T>> work) =>
+        terminal.IsInteractive ? ShowOnConsoleAsync(terminal, work) : ShowLinesAsync(terminal, work);
 
+    // Apart from the rest, so that a run without a terminal does not load Spectre.
+    private static Task<T> ShowOnConsoleAsync<T>(Terminal terminal, Func<Action<RunProgress>, Task<T>> work)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) });
+
+        // Spectre would hide the bar when only standard output is redirected.
+        console.Profile.Capabilities.Interactive = true;
+        return console.Profile.Capabilities.Ansi ? ShowBarAsync(console, work) : ShowLinesAsync(terminal, work);
+    }
+
+    private static Task<T> ShowLinesAsync<T>(Terminal terminal, Func<Action<RunProgress>, Task<T>> work)
+    {
         var sinceLine = Stopwatch.StartNew();
         return work(progress =>
         {
