@@ -71,10 +71,13 @@ class Episodes:
         return int(sum(site["waited_ms"]) + sum(self._buttons_ms(site)))
 
     def _observe(self) -> NDArray[np.float32]:
-        rows = []
+        cells: list[int] = []
+        no_stage = [0] * self.stage_count
         for site in self.sites:
-            stages = [0] * self.stage_count
-            stages[site["stage"]] = 1
-            rows.append([*stages, site["may_end"], *site["vehicles"], *site["halted"], *self._buttons_ms(site)])
-        shares: NDArray[np.float32] = np.minimum(np.array(rows, np.float32) / self._rooms, 1)
+            cells += no_stage
+            cells[site["stage"] - len(no_stage)] = 1
+            cells += [site["may_end"], *site["vehicles"], *site["halted"], *self._buttons_ms(site)]
+        shares = np.fromiter(cells, np.float32, len(cells)).reshape(self._rooms.shape)
+        shares /= self._rooms
+        np.minimum(shares, 1, out=shares)
         return shares

@@ -18,9 +18,12 @@ class ToolError(RuntimeError):
     """The tool is missing, refused its input, or ended."""
 
 
+# NumPy's numbers are no JSON, but can give Python's.
+_ENCODER = json.JSONEncoder(default=lambda number: number.item())
+
+
 def encode(message: dict[str, Any]) -> bytes:
-    # NumPy's numbers are no JSON, but can give Python's.
-    return json.dumps(message, default=lambda number: number.item()).encode() + b"\n"
+    return _ENCODER.encode(message).encode() + b"\n"
 
 
 def keep_layouts(sites: list[Site], layouts: dict[str, Any]) -> None:

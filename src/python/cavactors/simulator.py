@@ -85,7 +85,7 @@ class Simulator:
         assert self._tool.stdout is not None
         line = self._tool.stdout.readline()
         if line:
-            return json.loads(line)
+            return json.loads(line.decode())
         self._tool.communicate()
         self._errors.seek(0)
         said = self._errors.read().decode(errors="replace").strip()
