@@ -28,16 +28,15 @@ internal sealed class MeasuredTool : IDisposable
 
     public string Program { get; }
 
-    public Measured RunExample() => Measure([Program, "run", "paper.yaml", "--json"]);
+    public Measured RunAsWritten(string scenario, params string[] options) => Measure([Program, "run", scenario, .. options, "--json"]);
 
     /// <param name="command">`run` or `stress`.</param>
     /// <param name="options">Split at spaces.</param>
     /// <param name="hours">Simulated.</param>
-    /// <param name="onOneCore">Keeps the compiler, the collector and the journal on the simulation's core too.</param>
     /// <param name="scenario">A file.</param>
-    public Measured Run(string command, string options, int hours = 1, bool onOneCore = false, string scenario = "paper.yaml") => Measure(
+    public Measured Run(string command, string options, int hours = 1, string scenario = "paper.yaml") => Measure(
     [
-        .. onOneCore ? ["taskset", "--cpu-list", "0"] : Array.Empty<string>(), Program, command, scenario,
+        Program, command, scenario,
         .. $"--set step_s=0.1 --set duration_s={hours * 3_600} {options} --json".Split(' ', StringSplitOptions.RemoveEmptyEntries),
     ]);
 

@@ -10,16 +10,18 @@ namespace CavActors.Benchmarks;
 
 internal static class Program
 {
-    private static readonly Dictionary<string, Action<Targets, Streets>> Parts = new()
+    private static readonly Dictionary<string, Action<Suites>> Parts = new()
     {
-        ["speed"] = (targets, _) => targets.Speed(),
-        ["decisions"] = (targets, _) => targets.Decisions(),
-        ["flood"] = (targets, _) => targets.Flood(),
-        ["memory"] = (targets, _) => targets.Memory(),
-        ["streets"] = (_, streets) => streets.Speed(),
-        ["streets-memory"] = (_, streets) => streets.Memory(),
-        ["python"] = (_, streets) => streets.Python(),
-        ["micro"] = (_, _) => RunMicroBenchmarks(),
+        ["speed"] = suites => suites.Targets.Speed(),
+        ["decisions"] = suites => suites.Targets.Decisions(),
+        ["flood"] = suites => suites.Targets.Flood(),
+        ["memory"] = suites => suites.Targets.Memory(),
+        ["streets"] = suites => suites.Streets.Speed(),
+        ["streets-memory"] = suites => suites.Streets.Memory(),
+        ["python"] = suites => suites.Streets.Python(),
+        ["networks"] = suites => suites.Networks.Speed(),
+        ["threads"] = suites => suites.Networks.Threads(),
+        ["micro"] = _ => RunMicroBenchmarks(),
     };
 
     private static int Main(string[] arguments)
@@ -29,7 +31,7 @@ internal static class Program
         var rounds = new Option<int>("--rounds") { DefaultValueFactory = _ => 3 };
         var program = new Option<string>("--tool") { Description = "An installed tool, in place of this build." };
         var other = new Option<string>("--released") { Description = "Another build of the tool, to run beside it." };
-        var city = new Option<FileInfo>("--city") { Description = "An imported scenario to measure too." };
+        var city = new Option<FileInfo>("--city") { Description = "An imported network, to measure with its links and without." };
         var root = new RootCommand("Measures CavActors, and SUMO beside it.") { parts, sites, rounds, program, other, city };
         root.SetAction(parsed =>
         {
@@ -43,8 +45,11 @@ internal static class Program
             Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores\n");
             using var tool = new MeasuredTool(parsed.GetValue(program));
             using var released = parsed.GetValue(other) is { } path ? new MeasuredTool(path) : null;
-            var streets = new Streets(tool, released, parsed.GetValue(city)?.FullName, parsed.GetValue(sites), parsed.GetValue(rounds));
-            Array.ForEach(chosen, part => Parts[part](new Targets(tool, parsed.GetValue(sites), parsed.GetValue(rounds)), streets));
+            var suites = new Suites(
+                new Targets(tool, parsed.GetValue(sites), parsed.GetValue(rounds)),
+                new Streets(tool, released, parsed.GetValue(sites), parsed.GetValue(rounds)),
+                new Networks(tool, parsed.GetValue(city)?.FullName, parsed.GetValue(rounds)));
+            Array.ForEach(chosen, part => Parts[part](suites));
             return 0;
         });
         return root.Parse(arguments).Invoke();
@@ -53,7 +58,7 @@ internal static class Program
     private static string Refusal(string[] parts, int leastCount) =>
         leastCount < 1 ? "--sites and --rounds must be at least 1."
         : !OperatingSystem.IsLinux() && parts is not ["micro"] ? "Every part but `micro` needs Linux."
-        : parts.Intersect(["speed", "streets", "python"]).Any() ? Workspace.Missing(Need.Sumo) : null;
+        : parts.Intersect(["speed", "streets", "python", "networks", "threads"]).Any() ? Workspace.Missing(Need.Sumo) : null;
 
     // In this process, so with the tool's runtime settings.
     private static void RunMicroBenchmarks() => BenchmarkRunner.Run(
@@ -63,4 +68,6 @@ internal static class Program
             .AddDiagnoser(MemoryDiagnoser.Default)
             .WithArtifactsPath(Path.Combine(Workspace.Root, "artifacts", "benchmarks"))
             .WithOptions(ConfigOptions.JoinSummary));
+
+    private sealed record Suites(Targets Targets, Streets Streets, Networks Networks);
 }

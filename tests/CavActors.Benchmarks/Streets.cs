@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using CavActors.Cli.Output;
 using CavActors.Core.Events;
 using CavActors.Core.Simulation;
 using CavActors.Core.Tests;
@@ -7,22 +6,19 @@ using CavActors.Formats.Scenarios;
 
 namespace CavActors.Benchmarks;
 
-/// <summary>Speed and memory on real layouts: examples/sixteen-lanes.yaml, and a city if one is given.</summary>
+/// <summary>Speed and memory on real layouts: examples/sixteen-lanes.yaml.</summary>
 /// <param name="released">Another build of the tool to compare with. It runs format 2, the newest that has been released.</param>
-/// <param name="city">A scenario of the user's.</param>
-internal sealed class Streets(MeasuredTool tool, MeasuredTool released, string city, int sites, int rounds)
+internal sealed class Streets(MeasuredTool tool, MeasuredTool released, int sites, int rounds)
 {
     private const string Joint = "--set control.type=joint --set fleet.connected=1 --set control.min_interval_s=1";
+    private const int StartsInRound = 5;
 
-    private static readonly string Sixteen = Workspace.Example("sixteen-lanes.yaml");
+    public static readonly string Sixteen = Workspace.Example("sixteen-lanes.yaml");
 
     public void Speed()
     {
         using var sumo = NewSumo(out var arrivals);
-        Console.WriteLine($"{sites} sites of 16 lanes for an hour. Intersection-seconds per CPU second, or ratios. Medians of {rounds} rounds, and their range.");
-        var figures = Enumerable.Range(0, rounds).SelectMany(_ => OneRound(sumo, arrivals)).ToLookup(each => each.Name, each => each.Value);
-        TextTable.Print(Console.Out, [.. figures.Select(figure => new[] { figure.Key, Targets.Spread(figure, figure.Max() > 100 ? 0 : 2) })], 1);
-        Console.WriteLine();
+        Figures.Print($"{sites} sites of 16 lanes for an hour, and twice as many where noted.", rounds, () => OneRound(sumo, arrivals));
     }
 
     public void Memory()
@@ -45,40 +41,43 @@ internal sealed class Streets(MeasuredTool tool, MeasuredTool released, string c
         python.WaitForExit();
     }
 
-    /// <summary>Each ratio is of two measurements that follow each other closely, so that a machine that slows down slows both.</summary>
     private IEnumerable<(string Name, double Value)> OneRound(SumoSite sumo, List<VehicleArrived> arrivals)
     {
-        Measured Run(MeasuredTool of, string options) => of.Run("run", $"--set copies={sites} {options}", scenario: Sixteen);
-        var sumoFine = sumo.SecondsPerSecond(arrivals, 0.1);
-        var sumoCoarse = sumo.SecondsPerSecond(arrivals, 1);
-        yield return ("SUMO, step 0.1 s", sumoFine);
-        yield return ("SUMO, step 1 s", sumoCoarse);
-        foreach (var (name, options) in new[] { ("fixed", ""), ("fixed, step 0.5 s", "--set step_s=0.5"), ("joint", Joint) })
+        (string Name, double StepS, string Options)[] cases =
+        [
+            ("fixed, step 0.1 s", 0.1, $"--set copies={sites}"),
+            ("fixed, step 0.5 s, twice as many", 0.5, $"--set copies={2 * sites}"),
+            ("joint, step 0.5 s", 0.5, $"--set copies={sites} {Joint}"),
+        ];
+        foreach (var (name, stepS, options) in cases)
         {
-            var ours = Run(tool, $"--threads 1 {options}");
+            Measured Run(MeasuredTool of) => of.Run("run", $"--set format=2 --set step_s={stepS} {options} --threads 1", scenario: Sixteen);
+            var sumoAlike = sumo.SecondsPerSecond(arrivals, stepS);
+            var sumoCoarse = sumo.SecondsPerSecond(arrivals, 1);
+            var ours = Run(tool);
             yield return (name, ours.PerCpuS);
-            yield return ($"{name}, times SUMO at 0.1 s", ours.PerCpuS / sumoFine);
+            yield return ($"{name}, times SUMO at that step", ours.PerCpuS / sumoAlike);
             yield return ($"{name}, times SUMO at 1 s", ours.PerCpuS / sumoCoarse);
             if (released is not null)
             {
-                yield return ($"{name}, times the release", ours.PerCpuS / Run(released, $"--threads 1 --set format=2 {options}").PerCpuS);
+                yield return ($"{name}, times the release", ours.PerCpuS / SameRun(ours, Run(released)).PerCpuS);
             }
-
-            yield return ($"{name}, 2 threads over 1 by wall time", ours.WallS / Run(tool, $"--threads 2 {options}").WallS);
         }
 
-        var example = tool.RunExample();
-        yield return ("the paper's example, wall time in s", example.WallS);
-        if (released is not null)
+        for (var start = 0; start < StartsInRound; start++)
         {
-            yield return ("the paper's example, times the release", released.RunExample().WallS / example.WallS);
-        }
-
-        if (city is not null)
-        {
-            yield return ("city", tool.Run("run", "--threads 1", scenario: city).PerCpuS);
+            Measured Run(MeasuredTool of) => of.RunAsWritten(Sixteen, "--set", "format=2", "--set", "duration_s=1");
+            var ours = Run(tool);
+            yield return ("one second of one site, CPU time in s", ours.CpuS);
+            if (released is not null)
+            {
+                yield return ("one second of one site, share of the release's", ours.CpuS / SameRun(ours, Run(released)).CpuS);
+            }
         }
     }
+
+    private static Measured SameRun(Measured ours, Measured theirs) =>
+        (string)ours.Json["digest"] == (string)theirs.Json["digest"] ? theirs : throw new InvalidOperationException("The digests differ.");
 
     private static SumoSite NewSumo(out List<VehicleArrived> arrivals)
     {

@@ -12,34 +12,19 @@ internal sealed class Targets(MeasuredTool tool, int sites, int rounds)
     public void Speed()
     {
         using var sumo = new SumoPeer();
-        Console.WriteLine($"{sites} sites for an hour, against {sumo.Version}. Medians of {rounds} rounds, and their range.");
-        List<string[]> rows =
-            [["", "SUMO", "ours per CPU s", "times SUMO", "1 thread s", "1 core s", "2 threads s", "gain", "over 1 core", "KB/site-h"]];
-        foreach (var (name, control) in new[] { ("actuated", Work.Actuated), ("joint, exact", Work.Exact) })
+        IEnumerable<(string, double)> Measure(string name, string control)
         {
-            Measured Run(int threads, bool onOneCore = false) =>
-                tool.Run("run", $"{control} --set copies={sites} --threads {threads}", onOneCore: onOneCore);
-            var results = Enumerable.Range(0, rounds)
-                .Select(_ => (Before: sumo.Measure(), One: Run(1), After: sumo.Measure(), Two: Run(2), Core: Run(1, onOneCore: true)))
-                .Select(round => (Sumo: Math.Max(round.Before, round.After), round.One, round.Two, round.Core)).ToList();
-            if (results.SelectMany(round => new[] { round.One, round.Two, round.Core })
-                .DistinctBy(run => (string)run.Json["digest"]).Count() > 1)
-            {
-                throw new InvalidOperationException("The digests differ.");
-            }
-
-            rows.Add(
-            [
-                name, Spread(results.Select(round => round.Sumo), 0), Spread(results.Select(round => round.One.PerCpuS), 0),
-                Spread(results.Select(round => round.One.PerCpuS / round.Sumo), 1),
-                $"{results.Select(round => round.One.WallS).Median():F1}",
-                $"{results.Select(round => round.Core.WallS).Median():F1}", $"{results.Select(round => round.Two.WallS).Median():F1}",
-                Spread(results.Select(round => round.One.WallS / round.Two.WallS), 2),
-                Spread(results.Select(round => round.Core.WallS / round.Two.WallS), 2), $"{results[0].One.StoreBytes / 1e3 / sites:F0}",
-            ]);
+            var before = sumo.Measure();
+            var ours = tool.Run("run", $"{control} --set copies={sites} --threads 1");
+            yield return (name, ours.PerCpuS);
+            yield return ($"{name}, times SUMO", ours.PerCpuS / Math.Max(before, sumo.Measure()));
+            yield return ($"{name}, KB for each site-hour", ours.StoreBytes / 1e3 / sites);
         }
 
-        Print(rows);
+        Figures.Print(
+            $"{sites} of the paper's site for an hour, against {sumo.Version}.",
+            rounds,
+            () => [.. Measure("actuated", Work.Actuated), .. Measure("joint, exact", Work.Exact)]);
     }
 
     public void Decisions()
