@@ -12,7 +12,7 @@ internal static class ScenarioText
 
     // The zone and `control.detector_m` are for --set control.type=joint or max-pressure.
     private const string DefaultKeys = """
-        step_s: 0.1
+        step_s: 0.125
         duration_s: 3600
         road: {speed_kmh: 50, zone_m: 200}
         fleet: {connected: 0}
