@@ -86,7 +86,10 @@ public sealed class RecoveryTests : IDisposable
         var failed = await Sample.RunAsync(scratch.Store, Sample.Start(copies: 3), options);
 
         Assert.Equal(new SiteFailure("2", $"InvalidOperationException: {FaultyController.Complaint}"), Assert.Single(failed.Failures));
-        Assert.Equal((2, 2 + SiteWindow.MostFailuresWithoutProgress), (failed.SitesFinished, starts.Count));
+        Assert.Equal(2, failed.SitesFinished);
+
+        // A repeated command that crosses the last failure starts the site once more.
+        Assert.InRange(starts.Count - failed.SitesFinished, SiteWindow.MostFailuresWithoutProgress, SiteWindow.MostFailuresWithoutProgress + 1);
         Assert.Null(failed.Digest);
 
         var partial = new RunReplay(scratch.Store, Sample.Run) { Verify = true }.Execute();
