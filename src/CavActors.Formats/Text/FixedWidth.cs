@@ -56,6 +56,7 @@ internal static partial class FixedWidth
     // Rows that go on after a mere remark keep the grid from above it, since they may have no full line of their own.
     private static List<SheetRow> RowsOfTable(List<Line> words, List<Line> figures, ref List<Piece> grid)
     {
+        figures = WithNumberedLabels(figures);
         var fullest = figures.MaxBy(line => line.Pieces.Count)?.Pieces ?? [];
         var hasHeadings = words.Exists(line => line.Pieces.Count > 1);
         grid = hasHeadings || fullest.Count >= grid.Count ? fullest : grid;
@@ -72,6 +73,13 @@ internal static partial class FixedWidth
         }
 
         return rows;
+    }
+
+    // The 1 of "Bank 1" is no count where it gives its line more cells than the others have.
+    private static List<Line> WithNumberedLabels(List<Line> figures)
+    {
+        var columns = figures.Where(line => !line.MayHaveNumberedLabel).Max(line => (int?)line.Pieces.Count);
+        return figures.ConvertAll(line => line.MayHaveNumberedLabel && line.Pieces.Count > columns ? line.WithNumberedLabel() : line);
     }
 
     // Narrow columns have only one space between their names.
@@ -141,7 +149,12 @@ internal static partial class FixedWidth
     [GeneratedRegex(@"\b(left|thru|through|right|peds?|total|time|u.?turns?|([nsew]b?)?[ltru])$", RegexOptions.IgnoreCase)]
     private static partial Regex ColumnName();
 
-    private sealed record Line(int Number, string Text, List<Piece> Pieces);
+    private sealed record Line(int Number, string Text, List<Piece> Pieces)
+    {
+        public bool MayHaveNumberedLabel => Pieces is [var label, var next, ..] && char.IsLetter(label.Text[^1]) && next.Start == label.End + 1;
+
+        public Line WithNumberedLabel() => this with { Pieces = [new(Text[Pieces[0].Start..Pieces[1].End], Pieces[0].Start), .. Pieces[2..]] };
+    }
 
     private sealed record Piece(string Text, int Start)
     {

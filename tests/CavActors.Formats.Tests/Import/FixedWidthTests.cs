@@ -91,6 +91,24 @@ public sealed class FixedWidthTests : IDisposable
     }
 
     [Fact]
+    public void The_number_of_a_bank_is_no_count_and_banks_that_divide_the_total_are_named_once()
+    {
+        var import = scratch.Import("""
+             Start Time   NBL   NBT   SBT   EBR
+                 Factor   1.0   1.0   1.0   1.0
+               07:00 AM    10   200   150    30
+               07:30 AM    12   210   160    35
+            Grand Total    22   410   310    65
+               Apprch %   5.1  94.9   100
+              Unshifted    20   400   303    61
+                 Bank 1     2    10     7     4
+            """);
+
+        Assert.Equal(new() { Nbl = 22, Nbt = 410, Sbt = 310, Ebr = 65 }, import.Sites[0].Volumes.Movements);
+        Assert.StartsWith("the rows 'Unshifted', 'Bank 1' divide the total", Assert.Single(import.Warnings));
+    }
+
+    [Fact]
     public void The_studies_of_one_report_are_sites() => Assert.Equal(
         ["elm_ash_am", "elm_oak_am"],
         scratch.Import($"{Report}\n\f{Report.Replace("elm_ash", "elm_oak")}").Sites.Select(site => site.Id));
@@ -98,6 +116,7 @@ public sealed class FixedWidthTests : IDisposable
     [Theory]
     [InlineData("Time    NBL   SBT   EBR\n08:00    10         15\n08:30     0   200   15")]
     [InlineData("Time\u00A0\u00A0NBL\u00A0SBT\u00A0EBR\n08:00\u00A0\u00A010\u00A0200\u00A030")]
+    [InlineData("Time  NBL  SBT  EBR\n08:00  10  200   30\nTotal 10   200   30")]
     [InlineData("Time NBL SBT EBR\n08:00 10 200 30")]
     [InlineData("Time   Approach    Turn    Count\n08:00  Northbound  Left       10\n"
         + "08:00  Southbound  Thru      200\n08:00  Eastbound   Right      30")]

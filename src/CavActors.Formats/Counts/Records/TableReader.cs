@@ -36,7 +36,6 @@ internal sealed class TableReader(Reading reading, ColumnSet columns)
         // Only a table that writes no zeros at all can mean them by its blanks.
         var filled = hasZeros ? [] : counts.Where(column => rows.Exists(row => Cells.IsNumber(row[column.Index]))).ToHashSet();
         var hasBlanks = rows.Exists(row => filled.Any(column => row[column.Index] is ""));
-        reading.WarnIf(hasBlanks, "the table has no zeros, so its blank cells are read as zero");
         var firstRecord = reading.Records.Count;
         foreach (var block in columns.Section.Blocks)
         {
@@ -140,6 +139,7 @@ internal sealed class TableReader(Reading reading, ColumnSet columns)
         var cells = CellsOf(row, flows, blankIsZero).ToList();
         var occasion = new Occasion(source, row, sites.Read(row), rowTime, peak);
         reading.Occasions.Add(occasion);
+        reading.WarnIf(blankIsZero.Any(column => row[column.Index] is ""), "the table has no zeros, so its blank cells are read as zero");
         totals.AddRead(row);
         foreach (var (column, count, flow) in cells)
         {

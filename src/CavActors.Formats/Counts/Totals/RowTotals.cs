@@ -31,6 +31,7 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
     private readonly List<double[]> recent = [];
     private readonly List<SheetRow> read = [];
     private readonly List<Aside> asides = [];
+    private readonly List<Aside> unexplained = [];
     private readonly Dictionary<string, Dictionary<string, double[]>> sumsByKeys = [];
     private HashSet<string>[]? labels;
     private int blockMark;
@@ -63,7 +64,7 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
     /// <param name="refusal">Why the file cannot be read, unless the row turns out to be a total.</param>
     public void AddAside(SheetRow row, BadInputException? refusal = null)
     {
-        asides.Add(new(row, marks.Count, blockMark, refusal));
+        asides.Add(new(row, marks.Count, blockMark, read.Count, refusal));
         Mark();
     }
 
@@ -98,6 +99,11 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
         {
             Check(aside, isAllAlike);
         }
+
+        foreach (var together in unexplained.GroupBy(aside => aside.RowsReadAbove))
+        {
+            WarnOf([.. together]);
+        }
     }
 
     private static void AddTo(double[] sums, double[] figures)
@@ -110,12 +116,31 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
 
     private static string KeyOf(SheetRow row, Column[] columns) => string.Join('\n', columns.Select(column => row[column.Index]));
 
+    private static string LabelOf(Aside aside) => aside.Row.Cells.FirstOrDefault(cell => cell.Any(char.IsLetter), "");
+
+    private static string NameOf(Aside aside) => LabelOf(aside) is not "" and var label ? Spelling.Quote(label) : "without a label";
+
+    // Under its total, a report may give a row for each class.
+    private void WarnOf(Aside[] together)
+    {
+        var sums = new double[counts.Length];
+        Array.ForEach(together, aside => AddTo(sums, FiguresOf(aside.Row)));
+        if (together.Length > 1 && Closest(together[0], sums).Misses == 0)
+        {
+            var names = string.Join(", ", together.Take(Spelling.MostNamed).Select(NameOf));
+            reading.Warn($"the rows {names} divide the total among them, and are not read, so the counts hold them all alike");
+            return;
+        }
+
+        Array.ForEach(together, aside => reading.Warn($"the row {NameOf(aside)} is not read, and is no sum of rows that are"));
+    }
+
     private void Check(Aside aside, bool isAllAlike)
     {
         var written = FiguresOf(aside.Row);
         var (sums, misses) = Closest(aside, written);
-        var label = aside.Row.Cells.FirstOrDefault(cell => cell.Any(char.IsLetter), "");
-        var name = label is "" ? "without a label" : Spelling.Quote(label);
+        var label = LabelOf(aside);
+        var isFactorOfOne = Array.TrueForAll(written, figure => figure == 1);
         var isPlainTotal = aside.Row.Cells.Any(PlainTotal().IsMatch) && !counts[0].IsHourlyRate;
         var isMostlyRight = 2 * misses < Figures.CountTraffic(written);
 
@@ -125,13 +150,13 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
         if (misses == 0 && isLegible && Figures.HasTraffic(written))
         {
             reading.Agree("rows of totals");
-            reading.WarnIf(aside.Refusal is not null, $"the row {name} is the sum of others, so it is taken as a total and is not read");
+            reading.WarnIf(aside.Refusal is not null, $"the row {NameOf(aside)} is the sum of others, so it is taken as a total and is not read");
         }
         else if (aside.Refusal is not null)
         {
             throw aside.Refusal;
         }
-        else if (!Figures.HasTraffic(written))
+        else if (!Figures.HasTraffic(written) || (isFactorOfOne && !isPlainTotal))
         {
             return;
         }
@@ -145,7 +170,7 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
         }
         else if (isPlainTotal || !(aside.Row.Cells.Any(Cells.IsSum) || Titles.IsSummary(label) || reading.HasBlockOf(label)))
         {
-            reading.Warn($"the row {name} is not read, and is no sum of rows that are");
+            unexplained.Add(aside);
         }
     }
 
@@ -216,5 +241,5 @@ internal sealed partial class RowTotals(Reading reading, ColumnSet table, Column
     [GeneratedRegex("^((grand|sub|hourly|hour|hr)[- .]*)?(totals?|sum|summe|gesamt|totaux|suma):?$", RegexOptions.IgnoreCase)]
     private static partial Regex PlainTotal();
 
-    private sealed record Aside(SheetRow Row, int Mark, int BlockMark, BadInputException? Refusal);
+    private sealed record Aside(SheetRow Row, int Mark, int BlockMark, int RowsReadAbove, BadInputException? Refusal);
 }
